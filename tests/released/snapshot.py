@@ -1,0 +1,169 @@
+"""Pin a release: python tests/released/snapshot.py FOLDER, with that release installed.
+
+The tests beside this file hold every later release to what it writes.
+"""
+
+import ast
+import hashlib
+import inspect
+import json
+import shutil
+import sys
+from functools import cached_property
+from pathlib import Path
+
+import nbformat
+import numpy as np
+
+import helpers as h
+from helpers.command import bundle
+from helpers.command.cli import main
+
+HERE = Path(__file__).parent
+DESIGN = h.Ensemble([[2, 1, 1, 0], [1, 2, 1, 3]], {0: h.hamming(7)}, {0: 0.5})
+GC_ROWS = h.Ensemble([[3, 4], [1, 2]], gc_rows={0: h.hamming(7)})
+SEARCH = {"components": [h.hamming(7), h.single_parity_check(3)], "degree_one": True, "steps": 600}
+
+CODES = {
+    "untangled": lambda: h.lift(DESIGN, 70, seed=3),
+    "untangled, prime factor": lambda: h.lift(h.Ensemble([[3, 3]]), 101, seed=4),
+    "untangled, GC rows": lambda: h.lift(GC_ROWS, 30, seed=5),
+    "random": lambda: h.lift(DESIGN, 70, seed=6, method="random"),
+    "peg": lambda: h.lift(h.design("AR4JA 1/2"), 2048, seed=7, method="peg"),
+    "random GLDPC": lambda: h.Results().code("random GLDPC", 1500, 8),
+    "rate_1_2_1000": lambda: h.Results().code("rate_1_2_1000", 1000),
+    "rate_1_2_8000": lambda: h.Results().code("rate_1_2_8000", 8000),
+    "rate_1_2_48000": lambda: h.Results().code("rate_1_2_48000", 48000),
+    "rate_2_3_45000": lambda: h.Results().code("rate_2_3_45000", 45000),
+}
+
+JOBS = {  # each leaves a checkpoint
+    "simulate": lambda code, **engine: h.simulate(code, 0.4, 50, 700, **engine),
+    "smooth": lambda code, **engine: h.smooth_curve(code, 20, **engine),
+    "awgn": lambda code, **engine: h.awgn.simulate(code, 2.0, 20, 300, **engine),
+    "evolve": lambda _, **engine: h.evolve(
+        (2, 4), DESIGN.doping, 0.5, max_entry=3, generations=20, population=8, **engine
+    ),
+    "anneal": lambda _, **engine: h.anneal((3, 6), DESIGN.doping, 0.5, **SEARCH, **engine),
+    "anneal_for_noise": lambda _, **engine: h.anneal(
+        (3, 6), DESIGN.doping, 0.5, channel="awgn", **SEARCH, **engine
+    ),
+    "anneal_for_a_length": lambda _, **engine: h.anneal(
+        (3, 6), None, 0.5, length=1260, **SEARCH, **engine
+    ),
+}
+
+
+def digest_of(code):
+    """A fingerprint of a code that owes nothing to the package's own."""
+    matrix = code.parity_check.sorted_indices()
+    parts = [matrix.indptr, matrix.indices, code.punctured, *(m for _, m in code.gc_nodes)]
+    return hashlib.sha256(b"".join(np.asarray(p, "<i8").tobytes() for p in parts)).hexdigest()
+
+
+def defaults_of(function):
+    """The default of each argument that has one, as text."""
+    parameters = inspect.signature(function).parameters.values()
+    return {p.name: repr(p.default) for p in parameters if p.default is not p.empty}
+
+
+def _public_values():
+    """(module:name, value) for the public names, and for the members of the public classes."""
+    for module in h, h.awgn:
+        for name in module.__all__:
+            value = getattr(module, name)
+            yield f"{module.__name__}:{name}", value
+            for member, part in inspect.getmembers(value) if inspect.isclass(value) else []:
+                is_offered = inspect.isfunction(part) or isinstance(
+                    part, property | cached_property
+                )
+                if is_offered and not member.startswith("_"):
+                    yield f"{module.__name__}:{name}.{member}", part
+
+
+def _line(name, value):
+    if not callable(value):
+        return name
+    parameters = inspect.signature(value).parameters.values()
+    listed = ("*" * (p.kind is p.KEYWORD_ONLY) + p.name for p in parameters)
+    return f"{name}({', '.join(listed)})"
+
+
+def _module_paths():
+    package = Path(h.__file__).parent
+    paths = sorted(package.glob("*/[a-z]*.py"))
+    return [f"helpers.{path.parent.name}.{path.stem}" for path in paths]
+
+
+def _needs(path):
+    """What a notebook imports from the package, uses of that, and takes as parameters."""
+    cells = [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+    nodes = [node for cell in cells for node in ast.walk(ast.parse(cell.source))]
+    statements = (ast.unparse(n) for n in nodes if isinstance(n, ast.Import | ast.ImportFrom))
+    imports, namespace = "\n".join(line for line in statements if "helpers" in line), {}
+    exec(imports, namespace)
+    used = {
+        ast.unparse(node)
+        for node in nodes
+        if isinstance(node, ast.Attribute)
+        and inspect.ismodule(namespace.get(ast.unparse(node.value)))
+    }
+    return {
+        "imports": imports,
+        "names": " ".join(sorted(used)),
+        "parameters": " ".join(bundle.parameter_names(path)),
+        "defaults": parameter_defaults(path),
+    }
+
+
+def parameter_defaults(path):
+    """The defaults in a notebook's parameters cell, as text."""
+    cells = nbformat.read(path, 4).cells
+    (cell,) = (cell for cell in cells if "parameters" in cell.metadata.get("tags", []))
+    return {line.target.id: ast.unparse(line.value) for line in ast.parse(cell.source).body}
+
+
+def _save(path, data):
+    path.write_text(json.dumps(data, indent=1) + "\n", "utf-8")
+
+
+def write_interface(folder):
+    values = dict(_public_values())
+    lines = [_line(name, value) for name, value in values.items()]
+    (folder / "names.txt").write_text("\n".join(lines) + "\n", "utf-8")
+    defaults = {name: defaults_of(value) for name, value in values.items() if callable(value)}
+    _save(folder / "defaults.json", {name: found for name, found in defaults.items() if found})
+    (folder / "modules.txt").write_text("\n".join(_module_paths()) + "\n", "utf-8")
+    _save(folder / "notebooks.json", {path.stem: _needs(path) for path in bundle.notebooks()})
+
+
+def write_files(folder):
+    code = h.lift(DESIGN, 14)
+    h.write_ensemble(folder / "design.json", DESIGN)
+    h.write_ensemble(folder / "gc_rows.json", GC_ROWS)
+    h.write_code(folder / "code.json", code)
+    h.write_points(folder / "points.csv", JOBS["simulate"](code))
+    h.write_points(folder / "gaussian_points.csv", JOBS["awgn"](code))
+    for name, job in JOBS.items():
+        found = job(code, checkpoint=folder / "checkpoints" / name)
+        if hasattr(found, "ensemble"):
+            h.write_ensemble(folder / "found" / f"{name}.json", found.ensemble)
+    for name, design in h.best_designs().items():
+        h.write_ensemble(folder / "designs" / f"{name}.json", design)
+    (folder / "results").mkdir()
+    for name in "recount_rate_1_2_1000", "awgn_ar4ja_1_2_8192", "design_rate_2_3":
+        shutil.copy(bundle.NOTEBOOKS / "results" / f"{name}.json", folder / "results")
+    for name in "grid.yml", "tiny.ipynb":
+        shutil.copy(HERE / "v0_1_0" / name, folder)
+    main(["sweep", str(folder / "grid.yml"), "--output", str(folder / "sweep")])
+    for path in (folder / "sweep").rglob("*"):
+        if path.suffix in (".ipynb", ".png", ".pdf"):
+            path.unlink()
+    _save(folder / "digests.json", {name: digest_of(make()) for name, make in CODES.items()})
+
+
+if __name__ == "__main__":
+    target = Path(sys.argv[1])
+    target.mkdir()
+    write_interface(target)
+    write_files(target)

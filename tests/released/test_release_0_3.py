@@ -1,0 +1,106 @@
+"""What release 0.3.0 (commit e973d69) offered and wrote must go on working.
+
+Everything in v0_3_0 was written by that release, with snapshot.py. Never write it again.
+"""
+
+import csv
+import importlib
+import json
+import shutil
+from functools import reduce
+from pathlib import Path
+
+import pytest
+from released import snapshot
+
+import helpers as h
+from helpers.command import bundle
+from helpers.command.cli import main
+from helpers.files import records
+from helpers.support import jsonfile, workers
+
+RELEASE = Path(__file__).parent / "v0_3_0"
+
+
+def pinned(name):
+    return json.loads((RELEASE / name).read_text("utf-8"))
+
+
+def rows_of(path):
+    return list(csv.reader(path.read_text("utf-8").splitlines(), quoting=csv.QUOTE_NONNUMERIC))
+
+
+@pytest.fixture
+def copy(tmp_path):
+    return shutil.copytree(RELEASE, tmp_path / "copy")
+
+
+@pytest.fixture(scope="module")
+def code():
+    return h.read_code(RELEASE / "code.json")
+
+
+def test_every_default_stands():
+    for place, old in pinned("defaults.json").items():
+        module, name = place.split(":")
+        function = reduce(getattr, name.split("."), importlib.import_module(module))
+        assert old.items() <= snapshot.defaults_of(function).items(), place
+    for name, needs in pinned("notebooks.json").items():
+        new = snapshot.parameter_defaults(bundle.find(name))
+        assert needs["defaults"].items() <= new.items(), name
+
+
+def test_every_module_path_imports():
+    for path in (RELEASE / "modules.txt").read_text("utf-8").split():
+        assert [name for name in dir(importlib.import_module(path)) if name[0] != "_"], path
+
+
+@pytest.mark.parametrize("name", snapshot.CODES)
+def test_a_seed_gives_the_same_code(name):
+    assert snapshot.digest_of(snapshot.CODES[name]()) == pinned("digests.json")[name]
+
+
+def test_every_named_design_is_the_same():
+    released = {path.stem: h.read_ensemble(path) for path in (RELEASE / "designs").iterdir()}
+    assert len(released) == 10 and released == {name: h.design(name) for name in released}
+
+
+def test_the_designs_the_code_and_its_points(code, tmp_path):
+    assert h.read_ensemble(RELEASE / "design.json") == snapshot.DESIGN
+    assert h.read_ensemble(RELEASE / "gc_rows.json") == snapshot.GC_ROWS
+    assert snapshot.digest_of(code) == snapshot.digest_of(h.lift(snapshot.DESIGN, 14))
+    h.write_points(tmp_path / "points.csv", snapshot.JOBS["simulate"](code))
+    old = rows_of(RELEASE / "points.csv")
+    assert rows_of(tmp_path / "points.csv") == [pytest.approx(row) for row in old]
+    h.write_points(tmp_path / "gaussian.csv", snapshot.JOBS["awgn"](code))
+    old_header, _ = rows_of(RELEASE / "gaussian_points.csv")
+    assert set(old_header) <= set(rows_of(tmp_path / "gaussian.csv")[0])
+
+
+@pytest.mark.parametrize("kind", ["evolve", "anneal", "anneal_for_noise"])
+def test_a_seed_gives_the_same_search(kind):
+    found = snapshot.JOBS[kind](None).ensemble
+    assert found == h.read_ensemble(RELEASE / "found" / f"{kind}.json")
+
+
+@pytest.mark.parametrize("kind", ["simulate", "smooth", "evolve", "anneal", "anneal_for_noise"])
+def test_a_finished_checkpoint_needs_no_more_work(kind, code, copy, monkeypatch):
+    fresh = snapshot.JOBS[kind](code)
+    monkeypatch.setattr(workers.Workers, "ordered", lambda *_: iter(()))
+    assert snapshot.JOBS[kind](code, checkpoint=copy / "checkpoints" / kind) == fresh
+
+
+def test_the_results_open_whole(copy, monkeypatch):
+    monkeypatch.setattr(workers.Workers, "ordered", None)
+    results = h.Results("all", folder=copy)
+    assert results.ensemble("rate_2_3") == h.design("rate_2_3")
+    assert records.to_point(results["recount_rate_1_2_1000"]).frames == 1063388
+    curve = jsonfile.load(copy / "results/awgn_ar4ja_1_2_8192.json", "result")["data"]
+    assert records.to_gaussian_point(curve["points"][0]).errors == 30
+
+
+def test_the_sweep_points_are_reused(copy, monkeypatch):
+    monkeypatch.setattr(bundle, "execute", None)
+    (copy / "sweep/sweep.csv").unlink()
+    assert main(["sweep", str(copy / "grid.yml"), "--output", str(copy / "sweep")]) == 0
+    assert (copy / "sweep/sweep.csv").read_text() == (RELEASE / "sweep/sweep.csv").read_text()
