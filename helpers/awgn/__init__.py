@@ -2,9 +2,10 @@
 
 channel            noise, likelihood ratios, and capacity
 floats             sixteen float32 numbers as one value, for sixteen frames at once
-nodes              how a check and a GC node answer their bits
-sum_product        the layered decoder
-simulation         counting its errors
+nodes              how a check and a GC node answer their bits, in those
+sum_product        the layered decoder, exact and for one frame
+lanes              the same, fast and for sixteen
+simulation         counting their errors
 density_evolution  the threshold of an ensemble
 reciprocal         a quick approximation of that, for use inside a search
 """

@@ -12,11 +12,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import optimize
 
+from helpers.awgn.nodes import SUREST
 from helpers.codes.code import Code
 from helpers.support.compiled import Array, kernel
 from helpers.support.validation import instance, probability, real, whole
 
-SUREST = 69.0  # no LLR is larger, so that the ratios themselves lie between 1e-30 and 1e30
+_SUREST_LLR = math.log(SUREST)
 MOST_DB = 300.0
 
 _NOISE = np.linspace(-12, 12, 961)  # in standard deviations
@@ -49,7 +50,7 @@ def _to_ratios(values: Array, scale: float, shift: float) -> None:
     """
     f = np.float32
     for k in range(len(values)):
-        llr = min(max(f(scale) * values[k] + f(shift), f(-SUREST)), f(SUREST))
+        llr = min(max(f(scale) * values[k] + f(shift), f(-_SUREST_LLR)), f(_SUREST_LLR))
         x = llr * f(-1 / 256)
         power = f(1)
         for n in range(6, 0, -1):
@@ -61,15 +62,15 @@ def _to_ratios(values: Array, scale: float, shift: float) -> None:
 
 def ratios_of(llrs: Array) -> Array:
     """The ratios P(1) / P(0), in which the kernels work."""
-    ratios = np.clip(llrs, -SUREST, SUREST).astype(np.float32, order="C")
+    ratios = np.clip(llrs, -_SUREST_LLR, _SUREST_LLR).astype(np.float32, order="C")
     _to_ratios(ratios.reshape(-1), 1.0, 0.0)
     return ratios
 
 
-def draw_ratios(ratios: Array, snr: float, rng: np.random.Generator) -> None:
-    """Fill the float32 array `ratios` with what arrives of as many zeros."""
-    rng.standard_normal(dtype=np.float32, out=ratios)
-    _to_ratios(ratios.reshape(-1), math.sqrt(8 * snr), 4 * snr)
+def noise_to_ratios(noise: Array, snr: float) -> Array:
+    """Turn the float32 array `noise`, in place, into the ratios that arrive of as many zeros."""
+    _to_ratios(noise.reshape(-1), math.sqrt(8 * snr), 4 * snr)
+    return noise
 
 
 def doubt(snr: ArrayLike) -> Array:

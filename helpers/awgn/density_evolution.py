@@ -17,27 +17,17 @@ from scipy import special
 from helpers.awgn import floats
 from helpers.awgn.channel import capacity, llrs_of, ratios_of, snr_of
 from helpers.awgn.floats import LANES, Floats
-from helpers.awgn.nodes import (
-    SUREST_ANSWER,
-    SUREST_BIT,
-    Desk,
-    Trellises,
-    answer_check,
-    answer_gc,
-    desk_for,
-    trellises_of,
-    within,
-)
+from helpers.awgn.nodes import CHECK, Desk, Trellises, answer, desk_for, trellises_of, within_range
 from helpers.ensembles import pexit, thresholds
-from helpers.ensembles.convergence import DECODED
 from helpers.ensembles.ensemble import Ensemble, punctured_shares
 from helpers.support.compiled import Array, kernel, subroutine
 from helpers.support.methods import note_use
 from helpers.support.randomness import below, stream
 from helpers.support.validation import whole
 
-_CHECK = -1  # the component of a node that is a single parity check
 _HIGHEST_DB = 30.0
+_UNSEEN = 1e-7  # a Bhattacharyya parameter below this cannot be told from so few samples
+_VANISHED = 1e-30  # a posterior so far below _UNSEEN ** 2 that only a stable decoder gets there
 
 
 class _Climb(NamedTuple):
@@ -94,7 +84,7 @@ def _wires_of(ensemble: Ensemble, graph: pexit.Graph) -> _Wires:
         start=np.array(start),
         node_start=np.cumsum([0, *map(len, nodes)]),
         node_wires=np.concatenate(nodes),
-        component=np.array([components.index(code) if code else _CHECK for code in codes]),
+        component=np.array([components.index(code) if code else CHECK for code in codes]),
         trellises=trellises_of(components),
         entry=np.array(entry),
     )
@@ -115,19 +105,25 @@ def _close_ring(row: Array) -> None:
 
 @subroutine
 def _update_column(wires: _Wires, samples: _Samples, j: int, state: Array) -> None:
-    """A bit multiplies all that it hears, and sends each wire that without the wire's own part."""
+    """A bit sends each wire the product of the channel, the earlier wires and the later ones.
+
+    So nothing is ever divided out of a product that may have been clipped.
+    """
     first, degree = wires.start[j], wires.start[j + 1] - wires.start[j]
-    size, heard = samples.channel.shape[1] - LANES, samples.desk.heard
+    size, desk = samples.channel.shape[1] - LANES, samples.desk
     for k in range(degree):
         samples.offsets[k] = below(state, size)
     for place in range(0, size, LANES):
-        belief = floats.load(samples.channel[j], place)
+        earlier, later = floats.load(samples.channel[j], place), floats.repeat(1.0)
         for k in range(degree):
-            answer = _next(samples, samples.to_bit[first + k], k)
-            floats.store(heard, k, answer)
-            belief = within(belief * answer, SUREST_BIT)
-        for k in range(degree):
-            floats.store(samples.to_node[first + k], place, belief / floats.load(heard, k))
+            heard = _next(samples, samples.to_bit[first + k], k)
+            floats.store(desk.heard, k, heard)
+            floats.store(desk.before, k, earlier)
+            earlier = within_range(earlier * heard)
+        for k in range(degree - 1, -1, -1):
+            others = within_range(floats.load(desk.before, k) * later)
+            floats.store(samples.to_node[first + k], place, others)
+            later = within_range(later * floats.load(desk.heard, k))
     for k in range(degree):
         _close_ring(samples.to_node[first + k])
 
@@ -143,10 +139,7 @@ def _update_node(wires: _Wires, samples: _Samples, c: int, state: Array) -> None
     for place in range(0, size, max(stride * len(own), LANES)):
         for k in range(len(own)):
             floats.store(desk.heard, k, _next(samples, samples.to_node[own[k]], k))
-        if wires.component[c] == _CHECK:
-            answer_check(desk, len(own))
-        else:
-            answer_gc(desk, wires.trellises, wires.component[c])
+        answer(desk, wires.trellises, wires.component[c], len(own))
         for k in range(len(own)):
             if place + k * stride < size:
                 floats.store(
@@ -168,7 +161,7 @@ def _iterate(wires: _Wires, samples: _Samples, iterations: int, state: Array) ->
 def _bhattacharyya(ratios: Array) -> Array:
     """For each row, the mean of 2 sqrt(r) / (1 + r): 1 for no information, and 0 for certainty."""
     means = (2 * np.sqrt(ratios) / (1 + ratios)).mean(axis=1, dtype=float)
-    return np.maximum(means - 2 / math.sqrt(SUREST_ANSWER), 1e-7)  # the surest count as certain
+    return np.maximum(means, _UNSEEN)
 
 
 @kernel
@@ -182,11 +175,11 @@ def _rest_is_easy(graph: pexit.Graph, erasure: float) -> bool:
     least = np.inf
     for _ in range(20_000):
         worst = pexit.iterate(graph, erasure, old, new)
-        if worst < DECODED or worst > 10 * least:
+        if worst < _VANISHED or worst > 10 * least:
             break
         least = min(least, worst)
         old, new = new, old
-    return worst < DECODED
+    return worst < _VANISHED
 
 
 def _climb(ensemble: Ensemble, ebn0: float, climb: _Climb, seed: int) -> float:

@@ -13,7 +13,7 @@ from numba import types
 from numba.extending import intrinsic
 
 from helpers.support import vectors
-from helpers.support.compiled import Array
+from helpers.support.compiled import Array, subroutine
 
 LANES = 16
 Floats: TypeAlias = Any  # for annotations: such a value has no Python class, only a numba type
@@ -41,16 +41,27 @@ def ones(count: int) -> Array:
     return room[skip : skip + count * LANES].reshape(count, LANES)
 
 
-@intrinsic
-def clip(_: Any, value: Any, low: Any, high: Any) -> Any:
+def _chooser(comparison: str) -> Any:
+    """The function of (a, b) that gives a where `comparison` holds between them, and else b."""
+
+    @intrinsic
+    def choose(_: Any, a: Any, b: Any) -> Any:
+        def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            return builder.select(builder.fcmp_ordered(comparison, *values), *values)
+
+        return _FLOATS(a, b), build
+
+    return choose
+
+
+smaller = _chooser("<")
+larger = _chooser(">")
+
+
+@subroutine
+def clip(value: Floats, low: Floats, high: Floats) -> Floats:
     """`value`, brought between the two others."""
-
-    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        vector, least, most = values
-        vector = builder.select(builder.fcmp_ordered(">", vector, least), vector, least)
-        return builder.select(builder.fcmp_ordered("<", vector, most), vector, most)
-
-    return _FLOATS(value, low, high), build
+    return smaller(larger(value, low), high)
 
 
 @intrinsic

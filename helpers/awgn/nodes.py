@@ -15,21 +15,20 @@ from helpers.awgn.floats import Floats
 from helpers.ensembles.components import ComponentCode
 from helpers.support.compiled import Array, subroutine
 
-SUREST_ANSWER = 2.0**24  # as a ratio, which is an LLR of 16.6: all that float32 holds next to 1
-SUREST_BIT = 1e30
-_ALMOST_ONE = 1 - 2 / SUREST_ANSWER
-_TINY = 1e-18  # the least chance of a syndrome. Products of smaller ones are slow, and then 0.
+CHECK = -1  # the component of a node that is a single parity check
+# No ratio is larger than this, an LLR of 41.4, or smaller than its inverse. So the product of
+# any two still fits into float32.
+SUREST = 1e18
+_TINY = 1 / SUREST  # the least chance of a syndrome
 
 
 class Desk(NamedTuple):
     """Where one node does its work. Each array holds `floats` values."""
 
-    heard: Array  # by position in the node
+    heard: Array  # by position in the node; it must be `within_range`
     answer: Array  # by position
-    inverse: Array  # by position: 1 / answer
-    own: Array  # by position: what the node keeps of `heard`
     before: Array  # what the earlier positions say: by position, and for a GC node by syndrome
-    after: Array  # what the later positions say, by syndrome
+    after: Array  # what the later positions say: by position, or for a GC node by syndrome
 
 
 class Trellises(NamedTuple):
@@ -57,50 +56,58 @@ def desk_for(check_degree: int, trellises: Trellises) -> Desk:
     return Desk(
         heard=floats.ones(positions),
         answer=floats.ones(positions),
-        inverse=floats.ones(positions),
-        own=floats.ones(positions),
         before=floats.ones(max(positions, trellises.lengths.max(initial=0) * states)),
-        after=floats.ones(2 * states),
+        after=floats.ones(max(positions, 2 * states)),
     )
 
 
 @subroutine
-def within(ratio: Floats, surest: float) -> Floats:
-    """`ratio`, kept between 1 / surest and surest."""
-    return floats.clip(ratio, floats.repeat(1 / surest), floats.repeat(surest))
+def within_range(ratio: Floats) -> Floats:
+    """`ratio`, kept between 1 / SUREST and SUREST."""
+    return floats.clip(ratio, floats.repeat(_TINY), floats.repeat(SUREST))
+
+
+@subroutine
+def _of_sum(a: Floats, b: Floats) -> Floats:
+    """The ratio of the sum of two bits: 10 and 01 weigh a and b, and 00 and 11 weigh 1 and ab.
+
+    The tanh rule gives the same by a subtraction, which in float32 loses any chance below
+    1e-7. Here only positive numbers are added, so a tiny chance stays exact.
+    """
+    return (a + b) / (floats.repeat(1.0) + a * b)
 
 
 @subroutine
 def answer_check(desk: Desk, degree: int) -> None:
-    """With t = P(0) - P(1) = (1 - r) / (1 + r), a check answers the product of the others' t."""
-    one, surest = floats.repeat(1.0), floats.repeat(_ALMOST_ONE)
-    product = surest  # so that no answer is ever certain
-    for k in range(degree):
-        r = floats.load(desk.heard, k)
-        t = (one - r) / (one + r)
-        floats.store(desk.own, k, t)
-        floats.store(desk.before, k, product)
-        product = product * t
-    product = one
-    for k in range(degree - 1, -1, -1):
-        t = floats.load(desk.before, k) * product
-        product = product * floats.load(desk.own, k)
-        if_one, if_zero = one - t, one + t
-        scale = one / (if_one * if_zero)  # one division serves the answer and its inverse
-        floats.store(desk.answer, k, if_one * if_one * scale)
-        floats.store(desk.inverse, k, if_zero * if_zero * scale)
+    """A check answers the ratio of the sum of its other bits: those before, and those after."""
+    if degree < 2:
+        floats.store(desk.answer, 0, floats.repeat(_TINY))
+        return
+    last = degree - 1
+    earlier, later = floats.load(desk.heard, 0), floats.load(desk.heard, last)
+    for k in range(1, last):  # from both ends at once, since neither waits for the other
+        floats.store(desk.before, k, earlier)
+        floats.store(desk.after, last - k, later)
+        earlier = _of_sum(earlier, floats.load(desk.heard, k))
+        later = _of_sum(later, floats.load(desk.heard, last - k))
+    floats.store(desk.answer, 0, later)
+    floats.store(desk.answer, last, earlier)
+    for k in range(1, last):
+        others = _of_sum(floats.load(desk.before, k), floats.load(desk.after, k))
+        floats.store(desk.answer, k, others)
 
 
 @subroutine
 def _add_position(
-    old: Array, source: int, new: Array, target: int, states: int, column: int, r: Floats
+    chances: Array, source: int, target: int, states: int, column: int, r: Floats
 ) -> None:
-    """From the chance of each syndrome, at old[source:], to that with one more bit."""
+    """From the chance of each syndrome, at chances[source:], to that with one more bit."""
     zero = floats.repeat(1.0) / (floats.repeat(1.0) + r)
     one = r * zero
     for s in range(states):
-        same, flipped = floats.load(old, source + s), floats.load(old, source + (s ^ column))
-        floats.store(new, target + s, same * zero + flipped * one + floats.repeat(_TINY))
+        same = floats.load(chances, source + s)
+        flipped = floats.load(chances, source + (s ^ column))
+        floats.store(chances, target + s, same * zero + flipped * one + floats.repeat(_TINY))
 
 
 @subroutine
@@ -118,12 +125,10 @@ def answer_gc(desk: Desk, trellises: Trellises, component: int) -> None:
     1 if their syndromes differ by its own column.
     """
     mu, states = trellises.lengths[component], trellises.states[component]
-    for k in range(mu):
-        floats.store(desk.own, k, within(floats.load(desk.heard, k), SUREST_ANSWER))
     _start_at_zero(desk.before, states)
     for k in range(mu - 1):
-        column, r = trellises.columns[component, k], floats.load(desk.own, k)
-        _add_position(desk.before, k * states, desk.before, (k + 1) * states, states, column, r)
+        column, r = trellises.columns[component, k], floats.load(desk.heard, k)
+        _add_position(desk.before, k * states, (k + 1) * states, states, column, r)
 
     _start_at_zero(desk.after, states)
     now, spare = 0, states  # the two halves of `after` take turns
@@ -134,8 +139,15 @@ def answer_gc(desk: Desk, trellises: Trellises, component: int) -> None:
             before = floats.load(desk.before, k * states + s)
             if_zero = if_zero + before * floats.load(desk.after, now + s)
             if_one = if_one + before * floats.load(desk.after, now + (s ^ column))
-        answer = within(if_one / if_zero, SUREST_ANSWER)
-        floats.store(desk.answer, k, answer)
-        floats.store(desk.inverse, k, floats.repeat(1.0) / answer)
-        _add_position(desk.after, now, desk.after, spare, states, column, floats.load(desk.own, k))
+        floats.store(desk.answer, k, within_range(if_one / if_zero))
+        _add_position(desk.after, now, spare, states, column, floats.load(desk.heard, k))
         now, spare = spare, now
+
+
+@subroutine
+def answer(desk: Desk, trellises: Trellises, component: int, degree: int) -> None:
+    """Let a node of this `component`, which may be CHECK, answer what it has heard."""
+    if component == CHECK:
+        answer_check(desk, degree)
+    else:
+        answer_gc(desk, trellises, component)

@@ -35,6 +35,9 @@ _SMALLEST, _LARGEST = 2.0**-30, 2.0**5
 _FIRST_KNOT = int(np.float32(_SMALLEST).view(np.int32))
 _GC_KNOTS = 32  # a GC node's answer is measured at the doubts 0, 1/32, ... 1
 _GC_SAMPLES = 2**16
+# The messages in that measurement are clipped to this ratio. That moves a table by less than
+# 1e-5, but what a seed gives in a search depends on the table's last bit.
+_GC_RANGE = 2.0**24
 
 
 class Tables(NamedTuple):
@@ -80,9 +83,10 @@ def _gc_table(component: ComponentCode) -> Array:
     trellises, table = trellises_of([component]), np.linspace(0, 1, _GC_KNOTS + 1)
     for k in range(1, _GC_KNOTS):
         snr = float(np.interp(table[k], doubts[::-1], knots[::-1]))
-        ratios = ratios_of(llrs_of(noise, snr)).reshape(shape)
+        ratios = ratios_of(llrs_of(noise, snr)).reshape(shape).clip(1 / _GC_RANGE, _GC_RANGE)
         _answer_all(desk_for(1, trellises), trellises, ratios)
-        one = ratios.astype(float) / (1 + ratios.astype(float))
+        answers = ratios.clip(1 / _GC_RANGE, _GC_RANGE).astype(float)
+        one = answers / (1 + answers)
         table[k] = (special.entr(one) + special.entr(1 - one)).mean() / np.log(2)
     return table
 

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from helpers.awgn import sum_product
-from helpers.awgn.channel import checked_ebn0, draw_ratios, snr_of
+from helpers.awgn import lanes, sum_product
+from helpers.awgn.channel import checked_ebn0, llrs_of, noise_to_ratios, snr_of
 from helpers.awgn.sum_product import Layout
 from helpers.codes.code import Code
 from helpers.support.checkpoints import Checkpoint, digest
@@ -48,17 +48,33 @@ class Point(Counted):
         return f"Eb/N0 {self.ebn0:.2f} dB: {self._counts()}{ber}, stopped at {self.stopped}"
 
 
+def _noise(layout: Layout, key: tuple[int, ...], number: int) -> Array:
+    """The noise on the frames of the pass with this `number`, in standard deviations."""
+    shape = FRAMES_PER_PASS, len(layout.hidden)
+    return np.random.default_rng([*key, number]).standard_normal(shape, np.float32)
+
+
+def _frame_llrs(layout: Layout, snr: float, key: tuple[int, ...], frame: int) -> Array:
+    """What arrives in the frame with this number."""
+    number, row = divmod(frame, FRAMES_PER_PASS)
+    llrs = llrs_of(_noise(layout, key, number)[row].astype(float), snr)
+    return np.where(layout.hidden, 0.0, llrs)
+
+
 def _wrong_bits(
     layout: Layout, snr: float, iterations: int, key: tuple[int, ...], first: int, passes: int
 ) -> Array:
-    decoder = sum_product.decoder_for(layout)
-    wrong_bits = np.zeros(passes * FRAMES_PER_PASS, np.int32)
-    ratios = np.empty((FRAMES_PER_PASS, len(layout.hidden)), np.float32)
+    """By the fast decoder, and for the frames that it gives up, by the exact one."""
+    decoder, frames = lanes.decoder_for(layout), passes * FRAMES_PER_PASS
+    outcomes = lanes.Outcomes(np.zeros(frames, np.int32), np.zeros(frames, bool))
     for p in range(passes):
-        draw_ratios(ratios, snr, np.random.default_rng([*key, first + p]))
-        sum_product.feed(layout, decoder, ratios, p * FRAMES_PER_PASS, iterations, wrong_bits)
-    sum_product.finish(layout, decoder, iterations, wrong_bits)
-    return wrong_bits
+        ratios = noise_to_ratios(_noise(layout, key, first + p), snr)
+        lanes.feed(layout, decoder, ratios, p * FRAMES_PER_PASS, iterations, outcomes)
+    lanes.finish(layout, decoder, iterations, outcomes)
+    for f in np.flatnonzero(outcomes.given_up).tolist():
+        llrs = _frame_llrs(layout, snr, key, first * FRAMES_PER_PASS + f)
+        outcomes.wrong_bits[f] = (sum_product.beliefs_after(layout, llrs, iterations) <= 0).sum()
+    return outcomes.wrong_bits
 
 
 def simulate(

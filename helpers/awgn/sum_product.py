@@ -1,39 +1,27 @@
-"""Layered sum-product decoding of sixteen frames at once.
+"""Layered sum-product decoding of one frame, in float64 LLRs and with no cap on their size.
 
 *Layered* means that the nodes answer one after the other, and that each hears what the earlier
-ones have just said. An iteration takes the checks in their order, and then the GC nodes. A
-frame ends when its likeliest bits form a codeword, and its lane is then given the next frame.
+ones have just said. An iteration takes the checks in their order, and then the GC nodes.
 """
 
+import math
+import sys
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from helpers.awgn import floats
-from helpers.awgn.channel import ratios_of
-from helpers.awgn.floats import LANES
-from helpers.awgn.nodes import (
-    SUREST_BIT,
-    Desk,
-    Trellises,
-    answer_check,
-    answer_gc,
-    desk_for,
-    trellises_of,
-    within,
-)
+from helpers.awgn.nodes import CHECK, Trellises, trellises_of
 from helpers.codes.code import Code
 from helpers.support.compiled import Array, kernel, subroutine
+from helpers.support.methods import note_use
 from helpers.support.validation import instance, whole
 
-IDLE = -1  # the frame number of a lane that has none
-_CHECK = -1  # the component of a node that is a single parity check
-_EVERY_LANE = 2**LANES - 1
+CERTAIN = sys.float_info.max  # stands for an infinite LLR, which could not be subtracted
 
 
 class Layout(NamedTuple):
-    """A code as this decoder sees it. It is never written to."""
+    """A code as the decoders see it. It is never written to."""
 
     start: Array  # node c holds bits[start[c]:start[c + 1]]
     bits: Array
@@ -44,23 +32,12 @@ class Layout(NamedTuple):
     hidden: Array  # by bit: whether it is punctured
 
 
-class Decoder(NamedTuple):
-    """The frames in flight."""
-
-    belief: Array  # by bit: P(1) / P(0), given all that it has heard
-    undo: Array  # by edge: 1 / the node's last answer
-    desk: Desk
-    guesses: Array  # by bit: an integer whose bit k is lane k's likelier value
-    frame: Array  # by lane: the number of its frame, or IDLE
-    age: Array  # by lane: the iterations that its frame has had
-
-
 def layout_of(code: Code) -> Layout:
     """The kernels' form of `code`."""
     instance(code, Code, "code")
     checks, rows = code.checks, code.parity_check
     degrees, bits = [np.diff(checks.indptr)], [checks.indices]
-    component = [np.full(checks.shape[0], _CHECK)]
+    component = [np.full(checks.shape[0], CHECK)]
     for k, (gc_code, members) in enumerate(code.gc_nodes):
         degrees.append(np.full(len(members), gc_code.length))
         bits.append(members.ravel())
@@ -76,135 +53,130 @@ def layout_of(code: Code) -> Layout:
     )
 
 
-def decoder_for(layout: Layout) -> Decoder:
-    """A decoder whose lanes are all idle."""
-    return Decoder(
-        belief=floats.ones(len(layout.hidden)),
-        undo=floats.ones(len(layout.bits)),
-        desk=desk_for(int(np.diff(layout.start).max(initial=0)), layout.trellises),
-        guesses=np.zeros(len(layout.hidden), np.uint16),
-        frame=np.full(LANES, IDLE),
-        age=np.zeros(LANES, np.int64),
-    )
+@subroutine
+def _add(a: float, b: float) -> float:
+    """a + b, short of infinity."""
+    return min(max(a + b, -CERTAIN), CERTAIN)
 
 
 @subroutine
-def _forgetting(decoder: Decoder) -> tuple[floats.Floats, floats.Floats]:
-    """Bounds that force `undo` to 1 in a lane with a new frame, and leave the others alone."""
-    for lane in range(LANES):
-        decoder.desk.own[0, lane] = 1.0 if decoder.age[lane] == 0 else SUREST_BIT
-    high = floats.load(decoder.desk.own, 0)
-    return floats.repeat(1.0) / high, high
+def _box_plus(a: float, b: float) -> float:
+    """The LLR of the sum of two bits. Each of its two forms is exact where the other rounds."""
+    least, most = min(abs(a), abs(b)), max(abs(a), abs(b))
+    if least < 1:
+        size = 2 * math.atanh(math.tanh(least / 2) * math.tanh(most / 2))
+    else:
+        size = least + math.log((1 + math.exp(-least - most)) / (1 + math.exp(least - most)))
+    return size if (a < 0) == (b < 0) else -size
+
+
+@subroutine
+def _answer_check(heard: Array, answers: Array) -> None:
+    """Each bit gets the LLR of the sum of the bits before it and the bits after it."""
+    earlier = later = CERTAIN  # the sum of no bits is 0 for certain
+    for k in range(len(heard)):
+        answers[k] = earlier
+        earlier = _box_plus(earlier, heard[k])
+    for k in range(len(heard) - 1, -1, -1):
+        answers[k] = _box_plus(answers[k], later)
+        later = _box_plus(later, heard[k])
+
+
+@subroutine
+def _add_position(old: Array, new: Array, column: int, llr: float) -> None:
+    """From the log-likelihood of each syndrome to that with one more bit."""
+    zero, one = min(llr, 0.0), min(-llr, 0.0)
+    for s in range(len(old)):
+        new[s] = np.logaddexp(_add(old[s], zero), _add(old[s ^ column], one))
 
 
 @kernel
-def iterate(layout: Layout, decoder: Decoder) -> None:
-    """One iteration. Each node takes its last answer out of its bits, and puts a new one in."""
-    desk, (low, high) = decoder.desk, _forgetting(decoder)
-    for c in range(len(layout.component)):
-        first = np.int64(layout.start[c])
-        degree = np.int64(layout.start[c + 1]) - first
-        for k in range(degree):
-            undo = floats.clip(floats.load(decoder.undo, first + k), low, high)
-            belief = floats.load(decoder.belief, layout.bits[np.uint64(first + k)])
-            floats.store(desk.heard, k, belief * undo)
-        if layout.component[c] == _CHECK:
-            answer_check(desk, int(degree))
+def _answer_gc(heard: Array, answers: Array, columns: Array, states: int) -> None:
+    """The MAP answer of `nodes.answer_gc`, with logarithms in place of chances."""
+    mu = len(heard)
+    before, after = np.full((2, mu, states), -CERTAIN)
+    before[0, 0] = after[mu - 1, 0] = 0.0
+    for k in range(1, mu):
+        _add_position(before[k - 1], before[k], columns[k - 1], heard[k - 1])
+        _add_position(after[mu - k], after[mu - k - 1], columns[mu - k], heard[mu - k])
+    for k in range(mu):
+        if_zero = if_one = -CERTAIN
+        for s in range(states):
+            if_zero = np.logaddexp(if_zero, _add(before[k, s], after[k, s]))
+            if_one = np.logaddexp(if_one, _add(before[k, s], after[k, s ^ columns[k]]))
+        answers[k] = if_zero - if_one
+
+
+class _Evidence(NamedTuple):
+    """All that the bits have been told."""
+
+    channel: Array  # by bit
+    answers: Array  # by edge
+    edge_start: Array  # bit v has edges[edge_start[v]:edge_start[v + 1]]
+    edges: Array
+
+
+@subroutine
+def _belief(evidence: _Evidence, v: int) -> float:
+    """Added up afresh, since a small LLR would not survive the removal of a huge one."""
+    total = evidence.channel[v]
+    for e in evidence.edges[evidence.edge_start[v] : evidence.edge_start[v + 1]]:
+        total = _add(total, evidence.answers[e])
+    return total
+
+
+@kernel
+def _iterate(layout: Layout, evidence: _Evidence) -> Array:
+    """One iteration. Returns the belief of each bit."""
+    trellises, room = layout.trellises, np.empty(len(layout.bits))
+    for c, component in enumerate(layout.component):
+        own = slice(layout.start[c], layout.start[c + 1])
+        heard, answers = room[own], evidence.answers[own]
+        answers[:] = 0.0  # a bit never tells a node what it has learned from that node
+        for k, v in enumerate(layout.bits[own]):
+            heard[k] = _belief(evidence, np.int64(v))
+        if component == CHECK:
+            _answer_check(heard, answers)
         else:
-            answer_gc(desk, layout.trellises, layout.component[c])
-        for k in range(degree):
-            belief = within(floats.load(desk.heard, k) * floats.load(desk.answer, k), SUREST_BIT)
-            floats.store(decoder.belief, layout.bits[np.uint64(first + k)], belief)
-            floats.store(decoder.undo, first + k, floats.load(desk.inverse, k))
-    for lane in range(LANES):
-        decoder.age[lane] += 1
+            _answer_gc(heard, answers, trellises.columns[component], trellises.states[component])
+    return np.array([_belief(evidence, v) for v in range(len(evidence.channel))])
 
 
-@kernel
-def failing_lanes(layout: Layout, decoder: Decoder) -> int:
-    """Guess every bit. Bit k of the result says whether lane k's guess breaks a check.
+def _is_codeword(layout: Layout, ones: Array) -> bool:
+    ones_so_far = np.append(0, np.cumsum(ones[layout.row_bits]))
+    return not (ones_so_far[layout.row_start] % 2).any()
 
-    A bit with even odds is guessed to be 1, so it is never right by luck in a simulation.
-    """
-    even = floats.repeat(1.0)
-    for v in range(len(decoder.guesses)):
-        decoder.guesses[v] = floats.at_least(floats.load(decoder.belief, v), even)
-    failing = 0
-    for row in range(len(layout.row_start) - 1):
-        parity = 0
-        for e in range(layout.row_start[row], layout.row_start[row + 1]):
-            parity ^= decoder.guesses[layout.row_bits[e]]
-        failing |= parity
-        if failing == _EVERY_LANE:
+
+def beliefs_after(layout: Layout, llrs: Array, iterations: int, stop_early: bool = True) -> Array:
+    """`decode`, for input that has been checked. A bit with even odds is taken to be 1."""
+    degrees = np.bincount(layout.bits, minlength=len(llrs))
+    evidence = _Evidence(
+        channel=np.clip(llrs.astype(float), -CERTAIN, CERTAIN),
+        answers=np.zeros(len(layout.bits)),
+        edge_start=np.append(0, degrees.cumsum()),
+        edges=np.argsort(layout.bits, kind="stable"),
+    )
+    for _ in range(iterations):
+        beliefs = _iterate(layout, evidence)
+        if stop_early and _is_codeword(layout, beliefs <= 0):
             break
-    return failing
-
-
-@subroutine
-def _step(layout: Layout, decoder: Decoder, iterations: int, wrong_bits: Array) -> None:
-    """Iterate once, and let the frames that have ended leave their count of ones."""
-    iterate(layout, decoder)
-    failing = failing_lanes(layout, decoder)
-    for lane in range(LANES):
-        goes_on = failing >> lane & 1 and decoder.age[lane] < iterations
-        if decoder.frame[lane] != IDLE and not goes_on:
-            ones = 0
-            for v in range(len(decoder.guesses)):
-                ones += decoder.guesses[v] >> lane & 1
-            wrong_bits[decoder.frame[lane]] = ones
-            decoder.frame[lane] = IDLE
-
-
-@subroutine
-def _idle_lane(decoder: Decoder) -> int:
-    """A lane without a frame, or -1."""
-    for lane in range(LANES):
-        if decoder.frame[lane] == IDLE:
-            return lane
-    return -1
-
-
-@kernel
-def feed(
-    layout: Layout, decoder: Decoder, ratios: Array, first: int, iterations: int, wrong_bits: Array
-) -> None:
-    """Start each row of `ratios` as soon as a lane is free. Its frames count from `first`.
-
-    The all-zero word is taken to be sent. When frame f ends, wrong_bits[f] is set.
-    """
-    for f in range(len(ratios)):
-        while _idle_lane(decoder) < 0:
-            _step(layout, decoder, iterations, wrong_bits)
-        lane = _idle_lane(decoder)
-        decoder.frame[lane], decoder.age[lane] = first + f, 0
-        for v in range(len(layout.hidden)):
-            decoder.belief[v, lane] = 1.0 if layout.hidden[v] else ratios[f, v]
-
-
-@kernel
-def finish(layout: Layout, decoder: Decoder, iterations: int, wrong_bits: Array) -> None:
-    """Go on until the frames in flight have ended too."""
-    for lane in range(LANES):
-        while decoder.frame[lane] != IDLE:
-            _step(layout, decoder, iterations, wrong_bits)
+    return beliefs
 
 
 def decode(code: Code, llrs: ArrayLike, iterations: int = 50, *, stop_early: bool = True) -> Array:
     """The LLR of each bit after decoding, from the `llrs` of the channel. A negative one means 1.
 
-    With `stop_early`, decoding ends as soon as the likelier values form a codeword.
+    With `stop_early`, decoding ends as soon as the likelier values form a codeword. LLRs may
+    have any size. An infinite one, for a known bit, is taken and given as the largest float.
 
     >>> decode(Code([[1, 1, 0], [0, 1, 1]]), [2.0, -1.0, 0.5]).round(2).tolist()
     [1.0, 1.5, 1.5]
+    >>> decode(Code([[1, 1]]), [400, -200]).tolist()
+    [200.0, 200.0]
     """
+    note_use("Gaussian simulation")
     layout, iterations = layout_of(code), whole(iterations, "iterations", 1)
     values = np.asarray(llrs)
     if values.shape != (code.bits,) or values.dtype.kind not in "iuf" or np.isnan(values).any():
         raise ValueError(f"expected {code.bits} LLRs, with 0 for a punctured bit, and no NaN")
-    decoder = decoder_for(layout)
-    decoder.belief[:, 0] = ratios_of(values)
-    for _ in range(iterations):
-        iterate(layout, decoder)
-        if stop_early and not failing_lanes(layout, decoder) & 1:
-            break
-    return -np.log(decoder.belief[:, 0], dtype=float)
+    return beliefs_after(layout, values, iterations, stop_early)

@@ -23,11 +23,11 @@ VERSIONS = {
     "Algorithm 2": 1,
     "Algorithm 3": 1,
     "annealing": 2,
-    "finite-length estimate": 1,
+    "finite-length estimate": 2,
     "stopping-set hunt": 1,
-    "Gaussian threshold": 1,
+    "Gaussian threshold": 2,
     "Gaussian approximation": 1,
-    "Gaussian simulation": 1,
+    "Gaussian simulation": 2,
 }
 
 _used: set[str] = set()

@@ -1,7 +1,7 @@
 """The Gaussian decoder and its simulation, against plain versions and exact cases."""
 
 from concurrent.futures import ThreadPoolExecutor
-from itertools import product
+from itertools import count, product
 
 import numpy as np
 import plain
@@ -10,7 +10,8 @@ from scipy import stats
 from scipy.special import logsumexp
 
 import helpers as h
-from helpers.awgn import channel, simulation
+from helpers.awgn import channel, lanes, simulation
+from helpers.awgn.sum_product import CERTAIN, layout_of
 from helpers.files import records
 from helpers.show import plots
 
@@ -37,23 +38,75 @@ def plain_decode(code, llrs, iterations):
     for _ in range(iterations):
         for k, (bits, _) in enumerate(nodes):
             heard = total[bits] - answers[k]
-            answers[k] = np.clip(exact_llrs(words[k], heard) - heard, -16.6, 16.6)
+            answers[k] = exact_llrs(words[k], heard) - heard
             total[bits] = heard + answers[k]
     return total
 
 
-@pytest.mark.parametrize("seed", range(8))
-def test_the_decoder_equals_a_plain_one(seed):
-    ensemble = plain.random_ensemble(seed, degrees=(1, 2, 2, 3))
-    if seed % 2:
-        ensemble = plain.with_gc_rows(ensemble, seed)
-    code = h.lift(ensemble, h.factor_for(ensemble, 30), seed, method="random")
-    llrs = np.random.default_rng(seed).normal(0.5, 1, code.bits)
+def small_code(seed):
+    """One in which no node pins a bit, since the plain decoder cannot subtract infinities."""
+    for attempt in count(100 * seed):
+        ensemble = plain.random_ensemble(attempt, degrees=(1, 2, 2, 3))
+        if seed % 2:
+            ensemble = plain.with_gc_rows(ensemble, attempt)
+        pins = (code.dual_words.sum(axis=1).min() == 1 for code in ensemble.gc_rows.values())
+        if ensemble.base.sum(axis=1).min() > 1 and not any(pins):
+            return h.lift(ensemble, h.factor_for(ensemble, 30), seed, method="random")
+
+
+@pytest.mark.parametrize("scale", [1e-3, 1, 127, 1e6, 1e250])
+@pytest.mark.parametrize("seed", range(6))
+def test_the_decoder_equals_a_plain_one_at_any_scale(seed, scale):
+    code = small_code(seed)
+    llrs = scale * np.random.default_rng(seed).normal(0.5, 1, code.bits)
     llrs[code.punctured] = 0
-    fast, slow = h.awgn.decode(code, llrs, 3, stop_early=False), plain_decode(code, llrs, 3)
-    modest = abs(slow) < 8  # float32 blurs the surest answers
-    assert modest.any() and fast[modest] == pytest.approx(slow[modest], abs=0.05)
-    assert (np.sign(fast[~modest]) == np.sign(slow[~modest])).all()
+    ours, slow = h.awgn.decode(code, llrs, 3, stop_early=False), plain_decode(code, llrs, 3)
+    assert ours == pytest.approx(slow, abs=1e-9 * scale)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_fast_decoder_equals_it_within_its_range(seed):
+    code = small_code(seed)
+    layout, llrs = layout_of(code), np.random.default_rng(seed).normal(0, 4, (code.bits, 16))
+    decoder = lanes.decoder_for(layout)
+    decoder.belief[:] = channel.ratios_of(llrs)
+    for _ in range(2):
+        lanes.iterate(layout, decoder)
+    slow = np.array([plain_decode(code, frame, 2) for frame in llrs.T]).T
+    within = abs(slow).max(axis=0) < 30
+    assert within.any()
+    assert -np.log(decoder.belief[:, within]) == pytest.approx(slow[:, within], abs=0.01)
+
+
+@pytest.mark.parametrize("as_gc_node", [False, True])
+def test_a_fast_answer_is_exact_far_beyond_where_tanh_rounds_to_1(as_gc_node):
+    nodes = [(h.single_parity_check(3), [[0, 1, 2]])]
+    layout = layout_of(h.Code(np.zeros((0, 3)), nodes) if as_gc_node else h.Code([[1, 1, 1]]))
+    decoder = lanes.decoder_for(layout)
+    decoder.belief[:, 0] = channel.ratios_of(np.array([33, -33, 0]))
+    lanes.iterate(layout, decoder)
+    assert -np.log(decoder.belief[2, 0]) == pytest.approx(np.log(2) - 33, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("llrs", "sums"),
+    [
+        ([40, -20], [20, 20]),
+        ([1e-300, 3e-300], [4e-300, 4e-300]),
+        ([1e308, -1e305], [9.99e307, 9.99e307]),
+        ([np.inf, -5], [CERTAIN, CERTAIN]),
+        (np.array([127, -128], np.int8), [-1, -1]),
+    ],
+)
+def test_two_copies_of_a_bit_add_up(llrs, sums):
+    found = h.awgn.decode(h.Code([[1, 1]]), llrs, 4, stop_early=False)
+    assert found == pytest.approx(sums, rel=1e-12, abs=0)
+
+
+def test_hard_decisions_of_127_are_mended():
+    code, llrs = h.lift(h.Ensemble([[3, 3]]), 101), np.full(202, 127)
+    llrs[7] = -127
+    assert (h.awgn.decode(code, llrs) > 0).all()
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -64,7 +117,7 @@ def test_on_a_tree_it_is_exact_map(seed):
     code = h.Code(checks, nodes)
     llrs = np.random.default_rng(seed).normal(0, 1.5, 14)
     exact = exact_llrs(codewords(code.parity_check.toarray()), llrs)
-    assert h.awgn.decode(code, llrs, 6, stop_early=False) == pytest.approx(exact, abs=2e-3)
+    assert h.awgn.decode(code, llrs, 6, stop_early=False) == pytest.approx(exact, abs=1e-12)
 
 
 def test_real_words_fare_as_the_zero_word_does():
@@ -83,14 +136,11 @@ def test_real_words_fare_as_the_zero_word_does():
 
 
 def test_a_frame_does_not_feel_its_lane_or_its_neighbours():
-    snr, ratios, alone = channel.snr_of(2.0, CODE.rate), np.empty((16, CODE.bits), "f4"), []
-    key = 1, int(np.float64(2).view(np.uint64))
-    for number in range(6):
-        channel.draw_ratios(ratios, snr, np.random.default_rng([*key, number]))
-        ratios[:, CODE.punctured] = 1
-        alone += [(h.awgn.decode(CODE, -np.log(frame), 9) <= 0).sum() for frame in ratios]
-    layout = simulation.sum_product.layout_of(CODE)
+    layout, snr, key = layout_of(CODE), channel.snr_of(2.0, CODE.rate), (1, 2)
+    frames = [simulation._frame_llrs(layout, snr, key, frame) for frame in range(96)]
+    alone = [(h.awgn.decode(CODE, llrs, 9) <= 0).sum() for llrs in frames]
     together = simulation._wrong_bits(layout, snr, 9, key, 0, 6)
+    assert ((together > 0) == (np.array(alone) > 0)).all()
     assert (together == alone).mean() > 0.95 and 0 < np.count_nonzero(together) < 96
     assert (simulation._wrong_bits(layout, snr, 9, key, 2, 3) == together[32:80]).all()
 
@@ -103,20 +153,20 @@ def test_a_repetition_code_has_the_uncoded_error_rate(length):
     assert point.ber == pytest.approx(point.fer)
 
 
-@pytest.mark.parametrize("ebn0", [-300, -20, 0, 15, 40, 300])
-def test_no_signal_level_gives_nan(ebn0):
+@pytest.mark.parametrize(("ebn0", "errors"), [(-300, 32), (-20, 32), (15, 0), (40, 0), (300, 0)])
+def test_no_signal_level_gives_nan(ebn0, errors):
     golay = h.Ensemble([[1, 9, 1], [1, 9, 0]], {0: h.component_from("golay 24")})
     for code in CODE, h.lift(golay, 24, method="random"):
         llrs = h.awgn.transmit(code, np.zeros(code.bits), ebn0)
         llrs[::5] *= -1  # and sure bits that contradict each other
         assert np.isfinite(h.awgn.decode(code, llrs, 8, stop_early=False)).all()
     (point,) = h.awgn.simulate(CODE, ebn0, frames=32)
-    assert point.errors == (0 if ebn0 > 10 else 32) or ebn0 == 0
+    assert point.errors == errors
 
 
 def test_ratios_match_the_exponential():
-    llrs = np.append(np.linspace(-69, 69, 1001), [np.inf, -np.inf])
-    exact = np.exp(-np.clip(llrs, -69, 69))
+    llrs = np.append(np.linspace(-50, 50, 1001), [np.inf, -np.inf])
+    exact = np.exp(-llrs).clip(1e-18, 1e18)
     assert channel.ratios_of(llrs) == pytest.approx(exact, rel=1e-4, abs=0)
 
 

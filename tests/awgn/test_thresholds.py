@@ -6,9 +6,11 @@ import numpy as np
 import pytest
 
 import helpers as h
-from helpers.awgn import channel, reciprocal
+from helpers.awgn import channel, density_evolution, reciprocal
+from helpers.awgn.nodes import desk_for
 from helpers.ensembles.pexit import graph_of
 from helpers.support.bisection import largest_passing
+from helpers.support.randomness import stream
 
 HAMMING_ROWS = h.Ensemble([[1] * 7] * 2, gc_rows=dict.fromkeys([0, 1], h.hamming(7)))
 
@@ -25,6 +27,29 @@ HAMMING_ROWS = h.Ensemble([[1] * 7] * 2, gc_rows=dict.fromkeys([0, 1], h.hamming
 def test_known_thresholds(ensemble, known):
     """The last two come from a sampled density evolution written apart from this package."""
     assert h.awgn.threshold(ensemble) == pytest.approx(known, abs=0.05)
+
+
+@pytest.mark.slow
+def test_stability_holds_at_a_high_signal_level():
+    """Here nearly every sample is sure, and only the bound behind them can see the limit."""
+    design = h.Ensemble([[2] * 200])
+    exact = 10 * math.log10(math.log(399) / design.rate)
+    assert h.awgn.threshold(design) == pytest.approx(exact, abs=0.02)
+
+
+def test_a_column_of_high_degree_sends_the_sum_of_its_other_messages():
+    design = h.Ensemble([[8, 8]])
+    wires = density_evolution._wires_of(design, graph_of(design))
+    llrs = np.array([30, 10, 0, 5, 0, 0, 0, 0] * 2)[:, None].repeat(32, axis=1)
+    samples = density_evolution._Samples(
+        channel=channel.ratios_of(np.full((2, 32), 2.0)),
+        to_node=np.ones((16, 32), np.float32),
+        to_bit=channel.ratios_of(llrs),
+        offsets=np.zeros(16, np.int64),
+        desk=desk_for(16, wires.trellises),
+    )
+    density_evolution._iterate(wires, samples, 1, stream(1))
+    assert -np.log(samples.to_node) == pytest.approx((47 - llrs).clip(max=41.45), abs=0.01)
 
 
 def test_a_column_that_stays_in_doubt_has_no_threshold():
