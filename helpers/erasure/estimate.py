@@ -2,9 +2,11 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import ndtr, ndtri
 
 from helpers.ensembles.ensemble import Ensemble, refuse_gc_rows
 from helpers.ensembles.pexit import Graph, graph_of
@@ -18,17 +20,25 @@ from helpers.support.validation import probabilities, probability, whole
 
 SMALLEST_SET = 16  # about the size from which an untangled lifting still has stopping sets
 
+_MOST_LEAVES = 3 / 4  # of a smallest set. Of 16 bits, that leaves four to form a cycle.
+
 BRAKE = 0.85  # for the second look at a waterfall; see `follow`
+
+# The curves are worked out at knots, and joined by lines on the scale that makes them straight.
+_FLOOR_KNOTS = np.append([1e-12, 1e-6, 1e-4], np.geomspace(1e-3, 1, 140))
+_WATERFALL_KNOTS = 2 * np.sinh(np.arange(-120, 121) / 12)  # from the threshold, times sqrt(length)
+_LEAST_RATE = 1e-300  # stands for 0 on those scales
 
 
 @subroutine
-def unlucky(length: float) -> float:
+def unlucky(length: float, rate: float) -> float:
     """By how much the share of erasures in a lost frame tends to exceed the channel's mean.
 
-    That is 2.5 standard deviations of a fair coin. PEXIT is followed there, since the
-    estimate is most exact for frames that are near the ones followed.
+    That is 2.5 standard deviations, on the worst channel that this `rate` allows. PEXIT is
+    followed there, since the estimate is most exact for frames that are near the ones followed.
     """
-    return 1.25 / math.sqrt(length)
+    erasure = min(max(1 - rate, 0.05), 0.95)  # a design rate can be 0 or less
+    return 2.5 * math.sqrt(erasure * (1 - erasure)) / math.sqrt(length)
 
 
 @subroutine
@@ -42,16 +52,34 @@ def waterfall(
 
 @subroutine
 def floor(graph: Graph, model: Model, factor: float, erasure: float) -> float:
-    """The chance of a small failure: a geometric sum over the sizes from the smallest on."""
-    smallest, fall = expected_sets(graph, model.patterns, erasure, factor, model.smallest_set)
-    return min(smallest / max(1 - 1 / fall, 1 / model.smallest_set), 1.0)
+    """The chance of a small failure: a geometric sum over the sizes from the smallest on.
+
+    A lifting avoids small sets by avoiding short cycles, and leaves lie on none. In a code like
+    5G's, each bit brings some ten leaves into a set, so that 16 bits would be less than the
+    shortest cycle. The smallest set is then taken to be as much larger as a cycle needs.
+    """
+    size = model.smallest_set
+    sets = expected_sets(graph, model.patterns, erasure, factor, size)
+    if sets.leaves > _MOST_LEAVES:
+        size *= (1 - _MOST_LEAVES) / max(1 - sets.leaves, 1 / size)
+        sets = expected_sets(graph, model.patterns, erasure, factor, size)
+    return min(sets.number / max(1 - 1 / sets.fall, 1 / size), 1.0)
+
+
+def _never_falling(rates: Array) -> Array:
+    """`rates` at rising erasure probabilities, each lowered to the least of the later ones.
+
+    A worse channel never loses fewer frames, so each estimate also bounds those before it.
+    """
+    return np.minimum.accumulate(rates[::-1])[::-1].clip(_LEAST_RATE)
 
 
 @dataclass(frozen=True)
 class Estimate:
     """The expected FER of `ensemble` at `length` sent bits, as a waterfall plus a floor.
 
-    The lifting is taken to have no stopping set of fewer than `smallest_set` bits.
+    The lifting is taken to have no stopping set of fewer than `smallest_set` bits. No
+    curve falls as the channel worsens.
 
     >>> round(Estimate(Ensemble([[3, 3]]), 8000).erasure_at(1e-3), 3)
     0.409
@@ -74,23 +102,43 @@ class Estimate:
         )
         return graph, model, self.length / self.ensemble.transmitted
 
+    def _look(self, erasures: Array, brake: float) -> Array:
+        """The waterfall at these rising `erasures`, as one setting of the brake sees it."""
+        graph, model, factor = self._kernel_arguments()
+        limit, extra = threshold(self.ensemble), unlucky(self.length, self.ensemble.rate)
+        highest = limit - extra / 4  # PEXIT must get through
+        rates, followed, count = [], 0.0, 0
+        for erasure in erasures:
+            if followed < highest:
+                followed = min(erasure + extra, highest)
+                count = follow(graph, model, factor, followed, brake)
+            if count > 0:
+                rates.append(waterfall_fer(model.stages, count, erasure))
+            else:  # it has stalled, or ended at once and left only the threshold to go by
+                rates.append(float(count < 0 or erasure > limit))
+        return np.array(rates)
+
+    @cached_property
+    def _waterfall_probits(self) -> tuple[Array, Array]:
+        knots = threshold(self.ensemble) + _WATERFALL_KNOTS / math.sqrt(self.length)
+        knots = np.unique(knots.clip(0, 1))
+        rates = np.maximum(self._look(knots, 0.0), self._look(knots, BRAKE))
+        return knots, ndtri(_never_falling(rates).clip(max=np.nextafter(1, 0)))
+
+    @cached_property
+    def _floor_logs(self) -> Array:
+        arguments = self._kernel_arguments()
+        return np.log(_never_falling(np.array([floor(*arguments, x) for x in _FLOOR_KNOTS])))
+
     def waterfall(self, erasures: ArrayLike) -> Array:
         """The chance that decoding stalls with many bits left, at each erasure probability."""
-        arguments, extra = self._kernel_arguments(), unlucky(self.length)
-        highest = max(threshold(self.ensemble) - extra / 4, 0.0)  # PEXIT must get through
-        rates = []
-        for erasure in probabilities(erasures, "erasure"):
-            followed = min(erasure + extra, highest)
-            looks = [waterfall(*arguments, erasure, followed, brake) for brake in (0.0, BRAKE)]
-            rates.append(max(looks))
-        return np.array(rates)
+        probits = np.interp(probabilities(erasures, "erasure"), *self._waterfall_probits)
+        return np.where(probits > 8, 1.0, ndtr(probits))  # there it is 1 to fifteen digits
 
     def floor(self, erasures: ArrayLike) -> Array:
         """The chance that a small stopping set is erased, over all liftings."""
-        arguments = self._kernel_arguments()
-        return np.array(
-            [floor(*arguments, erasure) for erasure in probabilities(erasures, "erasure")]
-        )
+        logs = np.log(np.maximum(probabilities(erasures, "erasure"), _FLOOR_KNOTS[0]))
+        return np.exp(np.interp(logs, np.log(_FLOOR_KNOTS), self._floor_logs))
 
     def fer(self, erasures: ArrayLike) -> Array:
         """The waterfall and the floor together."""

@@ -34,6 +34,31 @@ class _Saddle(NamedTuple):
     one_bit: Array  # by row: the sum of r, which weighs the choices of exactly one
 
 
+class Sets(NamedTuple):
+    """The wholly erased stopping sets of one size."""
+
+    number: float  # on average; infinite if the saddle point was not found
+    fall: float  # the factor by which that falls for each bit more
+    leaves: float  # the share of their bits that are leaves
+
+
+@subroutine
+def is_leaf(graph: Graph, j: int) -> bool:
+    """Whether column j has a single edge and no GC node, so that no cycle runs through it."""
+    first = graph.start[j]
+    has_one_edge = graph.start[j + 1] == first + 1 and graph.parallel[first] == 1
+    return has_one_edge and graph.component[j] < 0
+
+
+@subroutine
+def _share_of_leaves(graph: Graph, saddle: _Saddle) -> float:
+    total = leaves = 0.0
+    for j in range(len(saddle.share)):
+        total += saddle.share[j]
+        leaves += saddle.share[j] if is_leaf(graph, j) else 0.0
+    return leaves / total
+
+
 @subroutine
 def _column(graph: Graph, patterns: Patterns, j: int, weight: float) -> tuple[float, float]:
     """The summed weight of the stopping patterns of a bit or GC node, and the share in the set."""
@@ -114,12 +139,11 @@ def _log_weight(graph: Graph, patterns: Patterns, saddle: _Saddle) -> float:
 @kernel
 def expected_sets(
     graph: Graph, patterns: Patterns, erasure: float, factor: float, size: float
-) -> tuple[float, float]:
-    """The mean number of wholly erased stopping sets of `size` bits, and its fall for each bit.
+) -> Sets:
+    """The wholly erased stopping sets of `size` bits.
 
     The saddle point counts each set once for every bit and direction from which it can be
-    walked, as it would a cycle. Hence the division by 2 size. If the saddle point is not
-    found, the number is given as infinite.
+    walked, as it would a cycle. Hence the division by 2 size.
     """
     entries, n_v, n_c = graph.start[-1], len(graph.punctured), len(graph.work.earlier)
     wanted = size / factor
@@ -139,5 +163,6 @@ def expected_sets(
         if mismatch < _SETTLED * wanted:
             _to_checks(graph, saddle)
             log_count = factor * _log_weight(graph, patterns, saddle) - size * math.log(boost)
-            return math.exp(min(log_count, 100.0)) / (2 * size), boost
-    return math.inf, 1.0
+            number = math.exp(min(log_count, 100.0)) / (2 * size)
+            return Sets(number, boost, _share_of_leaves(graph, saddle))
+    return Sets(math.inf, 1.0, 0.0)

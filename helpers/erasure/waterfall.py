@@ -22,10 +22,13 @@ import numpy as np
 from helpers.ensembles.components import ComponentCode
 from helpers.ensembles.patterns import Patterns, patterns_of, series
 from helpers.ensembles.pexit import Graph, iterate
+from helpers.erasure.floor import is_leaf
 from helpers.support.compiled import Array, kernel, subroutine
 
 MOST_STAGES = 2000  # of two iterations each; a slower run counts as stalled
 _ALMOST_ONE = 1 - 1e-7
+_ROUNDING = 1e-13  # a smaller difference of two numbers near 1 may be rounding error alone
+_AT_REST = 1e-30  # with less progress than this, only messages that are already gone still move
 _MOST_BRAKING = 0.15  # in erasure probability
 
 
@@ -40,6 +43,8 @@ class Stages(NamedTuple):
 class Scratch(NamedTuple):
     """Room for the sums of one stage."""
 
+    y: Array  # by entry
+    p: Array  # by entry
     x: Array  # by entry
     q: Array  # by entry
     all_known: Array  # by row: the chance that no edge is erased
@@ -62,7 +67,7 @@ def model_for(graph: Graph, components: Sequence[ComponentCode], smallest_set: i
         patterns=patterns_of(components),
         smallest_set=float(smallest_set),
         stages=Stages(*np.zeros((len(Stages._fields), MOST_STAGES))),
-        scratch=Scratch(np.zeros(entries), np.zeros(entries), np.zeros(rows), np.zeros(rows)),
+        scratch=Scratch(*np.zeros((4, entries)), *np.zeros((2, rows))),
     )
 
 
@@ -72,6 +77,8 @@ class _Bit(NamedTuple):
     unknown: float  # the chance P that it is still unknown
     gain: float  # the share by which P falls when the GC node's input falls by one share
     variance: float  # of the number of unknown bits in the column, for each bit
+    fall: float  # A
+    answers: float  # the sum of 1 - y over its edges
 
 
 class _Sums(NamedTuple):
@@ -86,25 +93,67 @@ class _Sums(NamedTuple):
 
 
 @subroutine
-def _bit(graph: Graph, patterns: Patterns, j: int, erased: float) -> _Bit:
-    """`erased` is the chance that the channel and all the checks fail a bit of column j."""
+def _hear(graph: Graph, patterns: Patterns, j: int, lost: float, scratch: Scratch) -> _Bit:
+    """A bit of column j, which the channel fails with chance `lost`, after its messages y."""
+    erased, fall, answers = lost, 0.0, 0.0
+    for e in range(graph.start[j], graph.start[j + 1]):
+        for _ in range(graph.parallel[e]):
+            erased *= scratch.y[e]
+            fall += scratch.p[e]
+            answers += 1 - scratch.y[e]
     k = graph.component[j]
     if k < 0:
-        return _Bit(erased, 1.0, erased * (1 - erased))
+        return _Bit(erased, 1.0, erased * (1 - erased), fall, answers)
     mu, erased = graph.lengths[k], min(erased, _ALMOST_ONE)
     odds, none_erased = erased / (1 - erased), (1 - erased) ** mu
     unsolved, mean_erasures = series(patterns.unsolved[k], mu, odds)
     squared, _ = series(patterns.squared[k], mu, odds)
     mean = unsolved * none_erased
     gain = (mean_erasures - mu * erased) / (1 - erased)
-    return _Bit(mean / mu, gain, (squared * none_erased - mean**2) / mu)
+    return _Bit(mean / mu, gain, (squared * none_erased - mean**2) / mu, fall, answers)
 
 
 @subroutine
-def _message(graph: Graph, e: int) -> tuple[float, float]:
-    """y and p of entry e, halfway through the two iterations from `before` to `after`."""
-    before, after = graph.states.before[e], graph.states.after[e]
-    return (before + after) / 2, max(before - after, 0.0) / (before + after)
+def _lost(graph: Graph, j: int, erasure: float) -> float:
+    return 1 - (1 - graph.punctured[j]) * (1 - erasure)
+
+
+@subroutine
+def _fill_messages(graph: Graph, patterns: Patterns, erasure: float, scratch: Scratch) -> None:
+    """y and p halfway from `before` to `after`, the x and q that follow, and the rows' sums."""
+    for e in range(graph.start[-1]):
+        before, after = graph.states.before[e], graph.states.after[e]
+        scratch.y[e] = (before + after) / 2
+        fall = (before - after) / (before + after)
+        scratch.p[e] = fall if fall > _ROUNDING else 0.0
+    scratch.all_known[:] = 1.0
+    scratch.pull[:] = 0.0
+    for j in range(len(graph.punctured)):
+        bit = _hear(graph, patterns, j, _lost(graph, j, erasure), scratch)
+        for e in range(graph.start[j], graph.start[j + 1]):
+            i, x = graph.row[e], min(bit.unknown / scratch.y[e], _ALMOST_ONE)
+            scratch.x[e], scratch.q[e] = x, max(bit.gain * bit.fall - scratch.p[e], 0.0)
+            for _ in range(graph.parallel[e]):
+                scratch.all_known[i] *= 1 - x
+            scratch.pull[i] += graph.parallel[e] * scratch.q[e] * x / (1 - x)
+
+
+@subroutine
+def _update_leaves(graph: Graph, scratch: Scratch) -> None:
+    """Give each leaf the answer that its check is about to send, and not the last one.
+
+    A leaf passes nothing on, so it adds nothing to progress. It matters only because its
+    erasure keeps its check from helping the other bits, and so as far as those still need
+    help. The last answer tells of bits that are known by now. In the rush at the end of
+    decoding these are nearly all, and the leaves would make that rush look like a stall.
+    """
+    for j in range(len(graph.punctured)):
+        if is_leaf(graph, j):
+            e = graph.start[j]
+            i = graph.row[e]
+            others_known = scratch.all_known[i] / (1 - scratch.x[e])
+            scratch.y[e] = max(1 - others_known, _ROUNDING)
+            scratch.p[e] = others_known * scratch.pull[i] / scratch.y[e]
 
 
 @subroutine
@@ -112,26 +161,16 @@ def _sum_columns(graph: Graph, patterns: Patterns, erasure: float, scratch: Scra
     """A column's part in the variance is  A^2 (variance - gain^2 P sum over edges of (1 - y))."""
     progress = slope = variance = channel = fresh = unknown = 0.0
     for j in range(len(graph.punctured)):
-        sent = 1 - graph.punctured[j]
-        lost = 1 - sent * (1 - erasure)
-        erased, fall, answers = lost, 0.0, 0.0
+        sent, lost = 1 - graph.punctured[j], _lost(graph, j, erasure)
+        bit = _hear(graph, patterns, j, lost, scratch)
         for e in range(graph.start[j], graph.start[j + 1]):
-            y, p = _message(graph, e)
-            for _ in range(graph.parallel[e]):
-                erased *= y
-                fall += p
-                answers += 1 - y
-        bit = _bit(graph, patterns, j, erased)
-        for e in range(graph.start[j], graph.start[j + 1]):
-            y, p = _message(graph, e)
-            q = max(bit.gain * fall - p, 0.0)
-            scratch.x[e], scratch.q[e] = min(bit.unknown / y, _ALMOST_ONE), q
+            p, q = scratch.p[e], scratch.q[e]
             progress += graph.parallel[e] * bit.unknown * q * p
             fresh += graph.parallel[e] * bit.unknown * q * p * (q - p)
-        by_channel = fall * bit.gain * bit.unknown / lost
+        by_channel = bit.fall * bit.gain * bit.unknown / lost
         slope += by_channel * sent
         channel += by_channel**2 * sent * erasure * (1 - erasure)
-        variance += fall**2 * (bit.variance - bit.gain**2 * bit.unknown * answers)
+        variance += bit.fall**2 * (bit.variance - bit.gain**2 * bit.unknown * bit.answers)
         # The number of punctured bits is fixed, so it does not vary as erasures do.
         variance -= by_channel**2 * sent * (1 - sent) * (1 - erasure) ** 2
         unknown += bit.unknown
@@ -145,13 +184,6 @@ def _variance_of_rows(graph: Graph, scratch: Scratch) -> float:
     A check scores q if just one edge is erased, and else 0. We want the variance of that
     score, less what is explained by the number of erased edges of each entry.
     """
-    scratch.all_known[:] = 1.0
-    scratch.pull[:] = 0.0
-    for e in range(graph.start[-1]):
-        i, x = graph.row[e], scratch.x[e]
-        for _ in range(graph.parallel[e]):
-            scratch.all_known[i] *= 1 - x
-        scratch.pull[i] += graph.parallel[e] * scratch.q[e] * x / (1 - x)
     variance = 0.0
     for i in range(len(scratch.pull)):
         variance -= (scratch.all_known[i] * scratch.pull[i]) ** 2
@@ -190,10 +222,12 @@ def follow(graph: Graph, model: Model, factor: float, erasure: float, brake: flo
             states.before[e] = states.after[e]
         _advance(graph, braked, states.before, states.between)
         _advance(graph, braked, states.between, states.after)
+        _fill_messages(graph, patterns, braked, scratch)
+        _update_leaves(graph, scratch)
         sums = _sum_columns(graph, patterns, braked, scratch)
         if sums.unknown * factor < model.smallest_set:
             return count
-        if not sums.progress > 1e-6 * sums.slope:
+        if not sums.progress > max(1e-6 * sums.slope, _AT_REST):
             if braked < erasure + 1e-5:
                 return -1
             braked = (erasure + braked) / 2
@@ -223,4 +257,4 @@ def waterfall_fer(stages: Stages, count: int, erasure: float) -> float:
         if 0 < z < 9:
             crossings += z * math.exp(-z * z / 2) * stages.renewal[t] / 2
     stalls = math.erfc(closest / math.sqrt(2)) / 2
-    return 1 - (1 - stalls) * math.exp(-crossings / math.sqrt(2 * math.pi))
+    return stalls - (1 - stalls) * math.expm1(-crossings / math.sqrt(2 * math.pi))

@@ -99,13 +99,14 @@ class _Look(NamedTuple):
     """What the estimates found at one erasure probability, which also serves close by."""
 
     erasure: float
+    reach: float  # the erasure probability at which PEXIT was followed
     stage_count: int
     floor: float
 
 
 @subroutine
 def _meets_fer(erasure: float, goal: LengthGoal, look: _Look) -> bool:
-    if erasure > look.erasure + unlucky(goal.length):
+    if erasure > look.reach:
         return False  # too far from the look to tell
     small = look.floor * (erasure / look.erasure) ** goal.model.smallest_set
     return waterfall_fer(goal.model.stages, look.stage_count, erasure) + small <= goal.fer
@@ -126,13 +127,13 @@ def _erasure_at_fer(
         return REJECTED
     load(graph, design.base)
     needed = max(needed, _LEAST_SCORE)
-    followed = min(needed + unlucky(goal.length), 1.0)
+    followed = min(needed + unlucky(goal.length, space.rate), 1.0)
     if not decodes(graph, followed, 0, False):  # most do not, and `follow` is slow to see that
         return REJECTED
     stage_count = follow(graph, model, factor, followed, 0.0)
     if stage_count < 0 or waterfall_fer(model.stages, stage_count, needed) > goal.fer:
         return REJECTED
-    look = _Look(needed, stage_count, floor(graph, model, factor, needed))
+    look = _Look(needed, followed, stage_count, floor(graph, model, factor, needed))
     if not _meets_fer(needed, goal, look) or not keeps_margin(design, space):
         return REJECTED
     score = largest_passing(_meets_fer, (goal, look), TOLERANCE, needed, temperature)

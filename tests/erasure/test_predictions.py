@@ -10,6 +10,8 @@ import helpers as h
 from helpers.ensembles.patterns import patterns_of
 from helpers.ensembles.pexit import graph_of
 from helpers.erasure import floor, waterfall
+from helpers.erasure.estimate import BRAKE
+from helpers.erasure.estimate import waterfall as single_look
 
 
 @pytest.mark.parametrize(("bit_degree", "check_degree"), [(3, 6), (4, 8), (3, 4), (5, 15)])
@@ -57,13 +59,64 @@ def test_a_part_that_stalls_behind_a_fast_one_is_seen():
     assert 1 / 3 < h.Estimate(design, 1008).waterfall(0.3776)[0] / point.fer < 3
 
 
-@pytest.mark.parametrize("seed", range(20))
-def test_an_estimate_is_a_probability_that_ends_near_the_threshold(seed):
-    ensemble = plain.random_ensemble(seed)
-    estimate, limit = h.Estimate(ensemble, 10**6), h.threshold(ensemble)
-    rates = estimate.fer([0, limit / 2, min(limit + 0.02, 1), 1])
-    assert ((rates >= 0) & (rates <= 1)).all()
-    assert estimate.erasure_at(1e-3) <= limit + 1e-3 or limit < 0.01
+@pytest.mark.parametrize("length", [64, 1000, 10**6])
+def test_no_curve_falls_and_the_waterfall_is_at_the_threshold(length):
+    erasures = np.linspace(0, 1, 2001)
+    for ensemble in [*map(plain.random_ensemble, range(16)), *map(with_leaves, range(8))]:
+        estimate, limit = h.Estimate(ensemble, length), h.threshold(ensemble)
+        for curve in estimate.waterfall, estimate.floor, estimate.fer:
+            rates = curve(erasures)
+            assert rates[0] >= 0 and rates[-1] <= 1 and (np.diff(rates) >= 0).all()
+        if length == 10**6:
+            below, above = estimate.waterfall(np.clip([limit - 0.02, limit + 0.02], 0, 1))
+            assert below < 1e-6 and above > 0.99
+
+
+def with_leaves(seed):
+    """A core of degree 3, and rows that each bring a column of degree 1, as in 5G's codes."""
+    rng = np.random.default_rng(seed)
+    core, leaves = rng.integers(2, 4), rng.integers(2, 6)
+    extension = rng.multinomial(rng.integers(2, 4, leaves), [1 / core] * core)
+    return h.Ensemble(
+        np.block([[np.full((1, core), 3), np.zeros((1, leaves))], [extension, np.eye(leaves)]])
+    )
+
+
+def test_the_last_leaves_are_no_stall():
+    design = h.ensemble_from("33000/11100/21010/12001")
+    assert h.threshold(design) == pytest.approx(0.733, abs=5e-4)
+    low, middle, near = h.Estimate(design, 48000).fer([0.17, 0.5, 0.72])
+    assert low < middle < 1e-10 < near < 1e-5
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_with_many_leaves_it_follows_the_counts(seed):
+    design = with_leaves(seed)
+    code = h.lift(design, h.factor_for(design, 2000))
+    estimate = h.Estimate(design, code.length)
+    for fer in 0.1, 2e-3:
+        assert 1 / 3 < h.simulate(code, estimate.erasure_at(fer))[0].fer / fer < 3
+
+
+@pytest.mark.parametrize("brake", [0.0, BRAKE])
+def test_a_search_sees_no_false_stall_either(brake):
+    """It takes single looks, which no envelope smooths. In the last two, rounding made one."""
+    for design in *map(with_leaves, range(6)), *map(plain.random_ensemble, [73, 119]):
+        graph, model, factor = h.Estimate(design, 48000)._kernel_arguments()
+        for x in np.linspace(0.05, h.threshold(design) - 0.025, 40):
+            assert single_look(graph, model, factor, x, x + 0.005, brake) < 1e-6
+
+
+def test_a_set_that_is_nearly_all_leaves_is_taken_larger():
+    """Each bit of the core brings six leaves."""
+    extension = np.repeat([[1, 1, 0], [0, 1, 1], [1, 0, 1]], 3, axis=0)
+    design = h.Ensemble(np.block([[np.full((1, 3), 3), np.zeros((1, 9))], [extension, np.eye(9)]]))
+    graph, model, factor = h.Estimate(design, 1200)._kernel_arguments()
+    sets = floor.expected_sets(graph, model.patterns, 0.7, factor, 16.0)
+    (point,) = h.simulate(h.lift(design, 100), 0.7, frames=100_000)
+    counted = point.failures_below(100) / point.frames
+    assert sets.leaves > 0.75 and sets.number > 3 * counted
+    assert 1 / 5 < h.Estimate(design, 1200).floor(0.7)[0] / counted < 5
 
 
 @pytest.mark.parametrize("component", [h.hamming(7), h.shortened_hamming(6), h.hamming(3)])
@@ -80,7 +133,7 @@ def test_the_tables_of_a_component(component):
 def test_the_expected_sets_of_a_cycle_code_are_its_cycles(size):
     """Each step of a cycle in the (2,4) ensemble has 3 ways on."""
     graph, none = graph_of(h.Ensemble([[2, 2]])), patterns_of([])
-    count, fall = floor.expected_sets(graph, none, 0.25, 1e7, float(size))
+    count, fall, _ = floor.expected_sets(graph, none, 0.25, 1e7, float(size))
     assert fall == pytest.approx(1 / 0.75, rel=0.01)  # the saddle point is sought to 1%
     assert (2 * size * count) ** (1 / size) == pytest.approx(0.75, rel=0.01)
 
