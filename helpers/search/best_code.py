@@ -27,14 +27,17 @@ from helpers.erasure.estimate import Estimate
 from helpers.erasure.hunting import SMALL, floor_of, stopping_sets
 from helpers.erasure.simulation import Point, simulate
 from helpers.search.annealing import NoDesignFound, anneal
-from helpers.search.common import MAX_SEARCH_SIDE
 from helpers.search.goals import LENGTH_TOLERANCE, checked_length_and_fer
 from helpers.support.bisection import largest_passing
 from helpers.support.jsonfile import PathLike
+from helpers.support.progress import progress
 from helpers.support.validation import probability, whole
 from helpers.support.workers import Engine
 
 _SENT_COLUMNS = 16  # about so many, as in the paper's designs
+_LEAST_ROWS = 3  # so a high rate needs more columns
+_MOST_ROWS = 12  # and a low rate gets fewer, since the time of a search grows with both
+_SIZE_RANGE = 1.4  # a matrix may be this many times wider or narrower, to fit a short length
 _GRID = 0.0005  # the confirmed erasure probability is a multiple of this
 _SMALLEST_SETS = (20, 30)  # what the searches take turns to assume of the lifting
 _LAST_SEARCH = 4  # the most promising kind of search is run once more, so many times as long
@@ -127,16 +130,36 @@ class BestCode:
         return f"{self.ensemble}\n{self.code}\nconfirmed at {self.point}"
 
 
-def _shape(length: int, rate: float) -> tuple[int, int]:
-    """A matrix with about one column to puncture, and a lifting that comes near `length`."""
-    sent_columns = max(_SENT_COLUMNS, 3 / (1 - rate))  # a high rate still needs some rows
-    for k in sorted(range(1, MAX_SEARCH_SIDE), key=lambda k: abs(k - rate * sent_columns)):
-        sent = k / rate  # k is the number of message columns
-        n_v = round(sent) + 1
-        miss = abs(round(length / sent) * sent - length) + 1
-        if miss <= LENGTH_TOLERANCE * length and n_v - k >= 3 and n_v <= MAX_SEARCH_SIDE:
-            return n_v - k, n_v
-    raise ValueError(f"no matrix of up to {MAX_SEARCH_SIDE} columns gives this length and rate")
+class _Size(NamedTuple):
+    """A size of matrix, and the design rate at which it can be lifted to the wanted length."""
+
+    shape: Sequence[int]
+    rate: float
+
+
+def _liftable_rate(length: int, rate: float, k: int) -> float:
+    """The least rate from `rate` up at which a matrix with k message columns fits `length`.
+
+    A lifting by N has kN message bits, and so kN / rate sent ones. If those jump over the
+    lengths allowed, we take the next N and puncture what is too much.
+    """
+    slack = LENGTH_TOLERANCE * length - 1  # puncturing whole bits can take off one more
+    factor = math.ceil((length - slack) * rate / k)
+    return max(rate, k * factor / (length + slack - 1e-6))
+
+
+def _size_for(length: int, rate: float) -> _Size:
+    """A matrix near the usual size with about one column to puncture, at the least rate."""
+    sent = min(max(_SENT_COLUMNS, _LEAST_ROWS / (1 - rate)), _MOST_ROWS / (1 - rate))
+    usual = max(rate * sent, 1)  # in message columns
+    near = range(round(usual / _SIZE_RANGE), math.floor(usual * _SIZE_RANGE) + 1)
+    sizes = []
+    for k in sorted(near, key=lambda k: abs(k - usual)):
+        liftable = _liftable_rate(length, rate, k)
+        n_v = round(k / liftable) + 1
+        if n_v - k >= _LEAST_ROWS:
+            sizes.append(_Size((n_v - k, n_v), liftable))
+    return min(sizes, key=lambda size: size.rate)
 
 
 def _in_whole_bits(ensemble: Ensemble, factor: int) -> Ensemble:
@@ -175,7 +198,8 @@ def _design(search: _Search, length: int, options: dict[str, Any]) -> list[_Desi
 def _best_designs(length: int, steps: int, seeds: range, options: dict[str, Any]) -> list[_Design]:
     """Step 1. Returns the two best designs, and any other that the estimate cannot rule out."""
     designs = []
-    for family, (seed, size) in product(_FAMILIES, zip(seeds, cycle(_SMALLEST_SETS))):
+    searches = list(product(_FAMILIES, zip(seeds, cycle(_SMALLEST_SETS))))
+    for family, (seed, size) in progress(searches, "step 1 of 4, searches"):
         designs += _design(_Search(family, size, steps, seed), length, options)
     if not designs:
         raise NoDesignFound("no design was found; raise steps or max_average_degree")
@@ -242,7 +266,7 @@ def _best_first(contenders: list[Contender]) -> list[Contender]:
 def _counted(finalists: list[Contender], task: _Task, seed: int) -> list[Contender]:
     """Step 3. Count errors a little above the wanted FER, and predict again from that."""
     results = []
-    for finalist in finalists:
+    for finalist in progress(finalists, "step 3 of 4, counts"):
         erasure = _predicted_erasure(finalist, task.length, 5 * task.fer)
         code = finalist.code(task.length)
         (point,) = simulate(code, erasure, 1000, task.frames(0.15), seed, **task.engine)
@@ -305,18 +329,20 @@ def best_code(
     engine = Engine(workers=workers, executor=executor, checkpoint=checkpoint)
     task = _Task(length, fer, round(whole(errors, "errors", 10) / fer), engine)
 
+    size = _size_for(length, rate) if shape is None else _Size(shape, rate)
     options = {
-        "shape": _shape(length, rate) if shape is None else shape,
-        "rate": rate,
+        "shape": size.shape,
+        "rate": size.rate,
         "fer": fer,
         "max_average_degree": max_average_degree,
         **engine,
     }
     contenders = []
-    for design in _best_designs(length, steps, range(seed, seed + runs), options):
-        for lifting_seed in range(seed, seed + liftings):
-            lifted = Contender(design.search.family.name, design.ensemble, lifting_seed)
-            contenders.append(_mended(lifted, task, task.frames(0.075), seed))
+    designs = _best_designs(length, steps, range(seed, seed + runs), options)
+    trials = list(product(designs, range(seed, seed + liftings)))
+    for design, lifting_seed in progress(trials, "step 2 of 4, liftings"):
+        lifted = Contender(design.search.family.name, design.ensemble, lifting_seed)
+        contenders.append(_mended(lifted, task, task.frames(0.075), seed))
     contenders = _best_first(contenders)
     contenders[:finalists] = _counted(contenders[:finalists], task, seed)
     last_two = [_mended(one, task, task.frames(0.3), seed + _HUNTS) for one in contenders[:2]]

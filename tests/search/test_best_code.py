@@ -5,7 +5,8 @@ import plain
 import pytest
 
 import helpers as h
-from helpers.search.best_code import _in_whole_bits, _shape
+from helpers.search import best_code as search
+from helpers.search.best_code import _in_whole_bits, _size_for
 
 
 def test_a_search_for_a_length_scores_by_the_estimate_and_can_be_lifted_to_it(tmp_path):
@@ -20,13 +21,25 @@ def test_a_search_for_a_length_scores_by_the_estimate_and_can_be_lifted_to_it(tm
     assert len(list(tmp_path.iterdir())) == 2
 
 
-@pytest.mark.parametrize("length", [200, 331, 1009, 48000])
-@pytest.mark.parametrize("rate", [0.1, 0.37, 1 / 2, 2 / 3, 0.9, 0.95])
-def test_the_shape_fits_awkward_lengths_and_rates(length, rate):
-    n_c, n_v = _shape(length, rate)
-    sent = (n_v - n_c) / rate
-    assert n_c >= 3 and 0.5 <= n_v - sent <= 1.5
-    assert round(length / sent) * sent == pytest.approx(length, rel=0.01)
+@pytest.mark.parametrize("length", [200, 211, 256, 300, 331, 1009, 48000])
+def test_every_rate_gets_a_small_matrix_that_fits_the_length(length):
+    for rate in [1 / 8, 5 / 6, *np.linspace(0.05, 0.95, 91)]:
+        (n_c, n_v), lifted_rate = _size_for(length, rate)
+        sent = (n_v - n_c) / lifted_rate
+        assert n_c >= 3 and 0.5 <= n_v - sent <= 1.5 and n_c * n_v < 450
+        assert abs(round(length / sent) * sent - length) + 1 <= 0.01 * length
+        assert rate <= lifted_rate < rate + (0.02 if length < 1000 else 0.005)
+    assert _size_for(48000, 1 / 2) == ((9, 17), 1 / 2)
+
+
+@pytest.mark.parametrize(("length", "rate"), [(256, 5 / 6), (300, 1 / 8), (256, 0.1), (200, 0.9)])
+def test_a_short_code_is_found_at_an_extreme_rate(length, rate, monkeypatch):
+    labels = []
+    monkeypatch.setattr(search, "progress", lambda items, label: labels.append(label) or items)
+    best = h.best_code(length, rate, 1e-2, steps=1000, liftings=1, finalists=1)
+    assert best.code.rate >= rate and best.code.length == pytest.approx(length, rel=0.01)
+    assert best.erasure > 0 and h.simulate(best.code, best.erasure, seed=9)[0].fer < 0.0125
+    assert {label[:6] for label in labels} == {"step 1", "step 2", "step 3"}
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -44,7 +57,6 @@ def test_whole_bits_never_lower_the_rate(seed):
     ("arguments", "message"),
     [
         ((50, 0.5), "length"),
-        ((331, 0.05), "no matrix of up to 128 columns"),
         ((1000, 1.0), "rate"),
         ((1000, "1/2"), "rate"),
         ((1000, 0.5, 0), "fer"),
