@@ -8,7 +8,7 @@ dependencies:
   - jupyterlab>=4.2
   - latex2mathml>=3.77
   - matplotlib>=3.9
-  - nbconvert>=7.16
+  - nbconvert>=7.16.5
   - nbval>=0.11
   - numba>=0.61
   - numpy>=2.0

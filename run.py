@@ -9,31 +9,43 @@ python run.py COMMAND ...        any other pd-gldpc command, such as sweep or ex
 
 import hashlib
 import os
+import re
 import subprocess
 import sys
 import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
+CONSTRAINTS = ROOT / "constraints.txt"
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 
+def install(project: str) -> None:
+    """Install the recorded versions of the libraries, or where they cannot be had, the newest."""
+    pip = [str(PYTHON), "-m", "pip", "install", "-q", "--disable-pip-version-check", "-e", project]
+    if not sys.dont_write_bytecode:  # then Python compiles only what is imported, once
+        pip.append("--no-compile")
+    names = re.findall(r"^(\S+)==", CONSTRAINTS.read_text(encoding="utf-8"), re.MULTILINE)
+    # Without --only-binary, pip would spend an hour building an old version for a new Python.
+    recorded = ["-c", CONSTRAINTS.name, "--only-binary", ",".join(names)]
+    if subprocess.run([*pip, *recorded], cwd=ROOT, capture_output=True).returncode:
+        print(f"The versions in {CONSTRAINTS.name} cannot be had; results may differ with others.")
+        subprocess.run(pip, cwd=ROOT, check=True)
+
+
 def set_up(extra: str) -> None:
-    """Install the project with `extra`, unless that was done for this pyproject.toml and place."""
+    """Install the project with `extra`, unless that was done for these versions and this place."""
     stamp = VENV / f"installed-{extra or 'base'}"
-    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
+    asked_for = (ROOT / "pyproject.toml").read_bytes() + CONSTRAINTS.read_bytes()
+    wanted = hashlib.sha256(asked_for + bytes(ROOT)).hexdigest()
     if PYTHON.exists() and stamp.exists() and stamp.read_text(encoding="utf-8") == wanted:
         return
     print(f"Installing into {VENV}; the first time takes a few minutes.", flush=True)
     try:
         if not PYTHON.exists() or not any(PYTHON.parent.glob("pip*")):
             venv.create(VENV, with_pip=True, symlinks=os.name != "nt", clear=VENV.exists())
-        install = ["-m", "pip", "install", "-q", "--disable-pip-version-check"]
-        if not sys.dont_write_bytecode:  # then Python compiles only what is imported, once
-            install.append("--no-compile")
-        project = f".[{extra}]" if extra else "."
-        subprocess.run([str(PYTHON), *install, "-e", project], cwd=ROOT, check=True)
+        install(f".[{extra}]" if extra else ".")
     except (subprocess.CalledProcessError, OSError) as error:
         sys.exit(f"Setting up failed: {error}\nIt needs a network, and Python's venv and pip.")
     stamp.write_text(wanted, encoding="utf-8")

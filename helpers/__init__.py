@@ -50,6 +50,8 @@ from helpers.search.distributions import evolved_distribution, optimal_distribut
 from helpers.study.results import Results, best_designs, design
 from helpers.support.workers import cluster
 
+__version__ = "0.4.0"
+
 __all__ = [
     # Ensembles
     "ComponentCode",

@@ -1,6 +1,7 @@
 """The shape of the package: folders in layers, and no circle of imports."""
 
 import ast
+import re
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -50,6 +51,7 @@ def test_imports_form_no_circle():
 
 def test_each_folder_introduces_its_modules_and_has_its_tests():
     for path in MODULES.values():
-        assert path.stem in (path.parent / "__init__.py").read_text("utf-8")
+        introduction = (path.parent / "__init__.py").read_text("utf-8")
+        assert re.search(rf"\b{path.stem}\b", introduction), path
     for layer in LAYERS:
         assert list((Path(__file__).parent / layer).glob("test_*.py"))

@@ -12,6 +12,7 @@ from scipy import sparse
 from helpers.codes import tanner
 from helpers.codes.encoding import Encoder
 from helpers.ensembles.components import ComponentCode
+from helpers.support.checkpoints import digest
 from helpers.support.compiled import Array
 from helpers.support.validation import code_size, count_matrix, frozen, instance, positions
 
@@ -165,6 +166,12 @@ class Code:
         roots = self.bits + np.arange(nodes.shape[0])
         girth = tanner.shortest_cycle(graph, roots, tanner.FAR)
         return math.inf if girth == tanner.FAR else girth
+
+    def _fingerprint(self) -> str:
+        """A digest that any change to an edge or to the puncturing would change."""
+        checks = self._checks.sorted_indices()
+        groups = [[component.parity_check, members] for component, members in self.gc_nodes]
+        return digest([checks.indptr, checks.indices, groups, self.punctured])
 
     def __repr__(self) -> str:
         groups = [f"{len(members)} GC nodes of the {code}" for code, members in self.gc_nodes]

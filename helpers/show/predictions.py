@@ -13,7 +13,7 @@ from helpers.files import records
 from helpers.show import plots
 from helpers.show.notebook import Table
 from helpers.study.experiments import RECORDS, result_name
-from helpers.study.results import Results
+from helpers.study.results import Results, record_search
 from helpers.support.jsonfile import Record
 
 _SMALLEST_SET_OF_RECORDS = 20  # the more cautious of the two sizes that their searches assumed
@@ -112,7 +112,7 @@ def record_table(results: Results) -> Table:
     rows = []
     for name, task in RECORDS.items():
         curve, point = results.curve(name, task.length), confirmed(results, name)
-        winner = results[result_name("design", name)]["contenders"][0]
+        winner = record_search(name)["contenders"][0]
         row = {
             "record": name,
             "length": curve.length,

@@ -49,6 +49,9 @@ RECORDS = {
     "rate_1_2_48000": Task(48000, 1 / 2, 1e-5),
     "rate_2_3_45000": Task(45000, 2 / 3, 1e-4),
 }
+# Counting has confirmed the records, so their codes stay, though the estimate that steered their
+# searches has been corrected. Only the release of this commit finds them again.
+KEPT = {f"design_{name}": "e973d69" for name in RECORDS}
 _RECORD_GOALS = dict(zip(RECORDS, [1e-5, 1e-4, 1e-3, 1e-3], strict=True))  # for their curves
 # These are followed down to 1e-5 at this length, to look for a floor.
 _DEEP = {"G_p": 30000, "C2 8x16": 48000, "C2 4x12": 45000, "rate_1_2_finite": 48000}
@@ -244,9 +247,9 @@ def _gaussian() -> dict[str, Experiment]:
             code=code,
             length=GAUSSIAN.length,
             start=0.6,
-            goal=1e-4,
+            goal=1e-5,
             errors=30,
-            frames=300_000,
+            frames=1_000_000,
             iterations=trial["iterations"],
         )
     return found
@@ -350,6 +353,21 @@ EXPERIMENTS = {
 }
 
 
+def _rebuilt_codes() -> list[list[object]]:
+    """[name, length, seed] of every named code behind a stored count."""
+    found = set()
+    for job, parameters in EXPERIMENTS.values():
+        if job in (jobs.curve, own_jobs.gaussian_curve):
+            found.add((parameters["code"], parameters["length"], parameters["seed"]))
+        if job is jobs.confirmation:
+            seeds = range(parameters["seed"], parameters["seed"] + parameters["runs"])
+            found.update(product(parameters["codes"], [parameters["length"]], seeds))
+    return [list(code) for code in sorted(found)]
+
+
+EXPERIMENTS["code_digests"] = Experiment(jobs.code_digests, {"rebuilt": _rebuilt_codes()})
+
+
 _FINITE_SEARCH = ["annealing", "threshold", "distance ratio", "finite-length estimate"]
 _GAUSSIAN_SEARCH = [
     "annealing",
@@ -379,7 +397,7 @@ _METHODS_OF_JOB: dict[Callable[..., object], list[str]] = {
         "smooth curve",
         "simulation",
     ],
-    own_jobs.heat: [*_FINITE_SEARCH, "lifting", "simulation"],
+    own_jobs.heat: ["annealing", "threshold", "distance ratio", "lifting", "simulation"],
     own_jobs.record: [*_FINITE_SEARCH, "lifting", "stopping-set hunt", "simulation"],
     own_jobs.recount: ["simulation"],
     own_jobs.hunt: ["stopping-set hunt"],
@@ -397,6 +415,8 @@ def _methods_of_code(code: str) -> list[str]:
         return ["random GLDPC code"]
     if code in ("G_c", "G_p"):  # their factor is too small for circulants
         return ["Algorithm 2", "threshold", "lifting"]
+    if code in RECORDS:  # it is never searched for again
+        return ["lifting"]
     design = result_name("design", code)
     return ["circulant lifting", *(methods_behind(design) if design in EXPERIMENTS else [])]
 
@@ -405,9 +425,12 @@ def methods_behind(name: str) -> set[str]:
     """The methods on which the result `name` depends, those that made its codes included."""
     job, parameters = EXPERIMENTS[name]
     codes = [parameters["code"]] if "code" in parameters else parameters.get("codes", [])
+    codes = codes or [code for code, _, _ in parameters.get("rebuilt", [])]
     found = set(_METHODS_OF_JOB.get(job, [])).union(*map(_methods_of_code, codes))
     if parameters.get("channel") == "awgn":  # a heat on that channel
         found |= {*_GAUSSIAN_SEARCH, "Gaussian simulation"}
+    if job is own_jobs.heat and "length" in parameters:
+        found.add("finite-length estimate")
     if job is own_jobs.gaussian_curve:  # at this length a factor may not suit circulants
         found.add("lifting")
     return found

@@ -248,3 +248,13 @@ def confirmation(
         (point,) = simulate(code, erasure, frames=frames, seed=run, **results.engine)
         rows.append({"code": name, "seed": run, "point": records.from_point(point)})
     return rows
+
+
+def code_digests(results: Bench, rebuilt: list[list[Any]]) -> list[Record]:
+    """A fingerprint of each code that is `rebuilt` from its [name, length, seed]."""
+    rows = []
+    for name, length, lifting in progress(rebuilt, "codes"):
+        code = results.code(name, length, lifting)
+        row = {"code": name, "length": code.length, "seed": lifting}
+        rows.append(row | {"digest": code._fingerprint()})
+    return rows

@@ -1,5 +1,6 @@
 """The long runs' results: read from the bundle's store, or remade at the paper's scale."""
 
+import warnings
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from pathlib import Path
@@ -22,6 +23,7 @@ from helpers.search.common import SearchResult
 from helpers.study import paper
 from helpers.study.experiments import (
     EXPERIMENTS,
+    KEPT,
     OF_THE_PAPER,
     RECORDS,
     methods_behind,
@@ -69,10 +71,20 @@ class GaussianCurve:
     points: list[GaussianPoint]
 
     def ebn0_at(self, fer: float) -> float:
-        """Where the counted points pass `fer`, on a logarithmic scale. It never extrapolates."""
+        """Where the counted points pass `fer`, on a logarithmic scale; NaN beyond their ends."""
         rising = sorted((point for point in self.points if point.errors), key=lambda p: p.fer)
         logs = np.log([point.fer for point in rising])
-        return float(np.interp(np.log(fer), logs, [point.ebn0 for point in rising]))
+        levels = [point.ebn0 for point in rising]
+        return float(np.interp(np.log(fer), logs, levels, left=np.nan, right=np.nan))
+
+
+def _kept(name: str) -> Record:
+    return jsonfile.load(NOTEBOOKS / "results" / f"{name}.json", "result")
+
+
+def record_search(name: str) -> Record:
+    """The search that set the record `name`. At no scale is another put in its place."""
+    return _kept(result_name("design", name))["data"]
 
 
 class Results:
@@ -115,6 +127,8 @@ class Results:
         job, parameters = EXPERIMENTS[name]
         is_stored = (self.origin if name in OF_THE_PAPER else self.own_origin) == "stored"
         path = (NOTEBOOKS if is_stored else self._folder) / "results" / f"{name}.json"
+        if is_stored and name in KEPT:
+            return _kept(name)
         relied_on = methods_behind(name)
         command = f"pd-gldpc remake {name}"
         methods.note_use(*relied_on)
@@ -143,6 +157,8 @@ class Results:
     def ensemble(self, name: str) -> Ensemble:
         """One of the paper's designs or baselines, or one of ours, by name."""
         one_of(name, ALL_NAMES, "a design's name")
+        if name in RECORDS:
+            return records.to_ensemble(record_search(name)["ensemble"])
         if name in ("Pradhan 4x12", *OURS):
             return records.to_ensemble(self[result_name("design", name)]["ensemble"])
         if name in paper.DESIGNS:
@@ -156,7 +172,21 @@ class Results:
         At the length of a stored curve, this is the very code behind that curve. A record
         such as "rate_1_2_8000" is untangled instead. At its own length, seed 1 gives the code
         that set the record, in which stopping sets were broken after the lifting.
+
+        A code is rebuilt from its seed. If it is not the stored one, a warning says so.
         """
+        code = self._rebuilt(name, length, seed)
+        for row in _kept("code_digests")["data"]:
+            is_meant = (row["code"], row["length"], row["seed"]) == (name, code.length, seed)
+            if is_meant and row["digest"] != code._fingerprint():
+                warnings.warn(
+                    f"{name} at length {code.length} has come out differently from the code behind "
+                    "the stored results. The library versions in constraints.txt rebuild that one.",
+                    stacklevel=2,
+                )
+        return code
+
+    def _rebuilt(self, name: str, length: int, seed: int) -> Code:
         if name == "random GLDPC":
             return random_gldpc(paper.RANDOM_GLDPC, length, seed)
         ensemble = self.ensemble(name)
@@ -165,7 +195,7 @@ class Results:
             return lift(ensemble, factor, seed, method="peg")
         if whole(seed, "seed") != 1 or factor != factor_for(ensemble, RECORDS[name].length):
             return lift(ensemble, factor, seed + _OTHER_LIFTINGS)
-        record = self[result_name("design", name)]
+        record = record_search(name)
         return traded(lift(ensemble, factor, record["lifting seed"]), record["trades"])
 
     def curve(self, name: str, length: int) -> Curve:

@@ -111,7 +111,7 @@ def test_the_ratio_is_the_first_zero_of_the_growth_rate(seed):
     assert (ratio > 0) == (h.small_weight_exponent(ensemble) < 0)
     if ratio:
         *lighter, heavier = h.growth_rate(ensemble, ratio * np.array([0.2, 0.5, 0.8, 0.98, 1.02]))
-        assert not np.any(np.array(lighter) > 0) and heavier > -1e-12
+        assert np.all(np.array(lighter) <= 0) and heavier > -1e-12
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -46,7 +46,10 @@ def test_a_design_with_gc_rows_opens():
     assert h.read_ensemble(RELEASE / "gc_rows.json") == design
 
 
-@pytest.mark.parametrize("scale", ["paper", "all"])
-def test_a_remade_design_of_ours_is_still_good(scale, copy, monkeypatch):
+def test_a_remade_design_of_ours_is_still_good(copy, monkeypatch):
+    """Only the scale "all" reads it. The others take ours from the store."""
     monkeypatch.setattr(annealing, "_cool", None)
-    assert h.Results(scale, folder=copy).ensemble("rate_2_3") == h.design("rate_2_3")
+    assert h.Results("all", folder=copy).ensemble("rate_2_3") == h.design("rate_2_3")
+    (copy / "results/design_rate_2_3.json").write_text("garbage")
+    with pytest.raises(ValueError, match="cannot be read as a result"):
+        h.Results("all", folder=copy).ensemble("rate_2_3")

@@ -18,6 +18,7 @@ from helpers.command import bundle
 from helpers.command.cli import main
 from helpers.files import records
 from helpers.support import jsonfile, workers
+from helpers.support.methods import OutdatedWarning
 
 RELEASE = Path(__file__).parent / "v0_3_0"
 
@@ -88,6 +89,15 @@ def test_a_finished_checkpoint_needs_no_more_work(kind, code, copy, monkeypatch)
     fresh = snapshot.JOBS[kind](code)
     monkeypatch.setattr(workers.Workers, "ordered", lambda *_: iter(()))
     assert snapshot.JOBS[kind](code, checkpoint=copy / "checkpoints" / kind) == fresh
+
+
+@pytest.mark.parametrize("kind", ["awgn", "anneal_for_a_length"])
+def test_a_checkpoint_of_a_corrected_method_is_named_kept_and_redone(kind, code, copy):
+    folder = copy / "checkpoints" / kind
+    (old,) = (RELEASE / "checkpoints" / kind).iterdir()
+    with pytest.warns(OutdatedWarning, match=old.name):
+        assert snapshot.JOBS[kind](code, checkpoint=folder) == snapshot.JOBS[kind](code)
+    assert (folder / "outdated" / old.name).read_bytes() == old.read_bytes()
 
 
 def test_the_results_open_whole(copy, monkeypatch):

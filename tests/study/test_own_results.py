@@ -6,7 +6,7 @@ import pytest
 import helpers as h
 from helpers.files import records
 from helpers.show.predictions import confirmed
-from helpers.study import finer_jobs, race
+from helpers.study import finer_jobs, own_jobs, race
 from helpers.study.experiments import EXPERIMENTS, GAUSSIAN, RECORDS
 
 STORED = h.Results()
@@ -76,7 +76,8 @@ def test_a_side_wins_only_beyond_luck(doped, undoped, ahead):
         for side, values in [("doped", doped), ("undoped", undoped)]
     }
     assert race.winner(sides, "threshold") == ahead
-    assert race.winner(sides, "threshold", lower_wins=True) != ahead or ahead == "neither"
+    behind = {"doped": "undoped", "undoped": "doped", "neither": "neither"}[ahead]
+    assert race.winner(sides, "threshold", lower_wins=True) == behind
 
 
 def test_the_gaussian_design():
@@ -93,7 +94,14 @@ def test_a_gaussian_curve_reaches_its_goal_and_its_first_point_recomputes(name):
     curve, code = STORED.gaussian_curve(name, 8192), STORED.code(name, 8192)
     first = curve.points[0]
     assert h.awgn.simulate(code, first.ebn0, first.errors, iterations=100) == [first]
-    assert curve.points[-1].fer <= 1e-4 and code.dimension == curve.dimension
+    assert curve.points[-1].fer <= 1e-5 and code.dimension == curve.dimension
+    assert np.isnan(curve.ebn0_at(1e-9)) and first.ebn0 < curve.ebn0_at(1e-4)
+
+
+def test_a_record_is_the_stored_code_at_every_scale(tmp_path, monkeypatch):
+    monkeypatch.setattr(own_jobs, "best_code", None)
+    code = h.Results("all", folder=tmp_path).code("rate_1_2_1000", 1000)
+    assert (code.checks != STORED.code("rate_1_2_1000", 1000).checks).nnz == 0
 
 
 def test_the_comparison_of_finer_doping_recomputes():

@@ -6,8 +6,8 @@ import pytest
 
 import helpers as h
 from helpers.files import records
-from helpers.study import evidence, experiments, paper
-from helpers.study.experiments import BEYOND, EXPERIMENTS, FIGURES, READINGS, methods_behind
+from helpers.study import evidence, experiments, paper, results
+from helpers.study.experiments import BEYOND, EXPERIMENTS, FIGURES, KEPT, READINGS, methods_behind
 from helpers.study.results import NOTEBOOKS
 from helpers.support import methods
 
@@ -18,9 +18,12 @@ def test_every_result_is_stored_with_its_parameters_seed_and_command():
     assert {path.stem for path in (NOTEBOOKS / "results").iterdir()} == set(EXPERIMENTS)
     for name, (_, parameters) in EXPERIMENTS.items():
         record = STORED.record(name)
-        assert record["parameters"] == parameters and "seed" in parameters
-        assert record["command"] == f"pd-gldpc remake {name}"
-        assert not methods.changed_since(record, methods_behind(name)), name
+        assert record["parameters"] == parameters and {"seed", "rebuilt"} & set(parameters)
+        if name in KEPT:
+            assert record["command"] == f"git checkout {KEPT[name]} && pd-gldpc remake {name}"
+        else:
+            assert record["command"] == f"pd-gldpc remake {name}"
+            assert not methods.changed_since(record, methods_behind(name)), name
 
 
 @pytest.mark.parametrize(
@@ -55,7 +58,7 @@ def test_searches_replay_from_their_seeds():
     for reading, changes in ({"as printed": {}} | READINGS).items():
         *early, _ = h.evolve(*space, **options, **changes).history
         first_seed, *_ = STORED.readings("C2 4x12")[reading]
-        assert np.allclose(early, first_seed.history[: len(early)], 0, 1e-6), reading
+        assert early and np.allclose(early, first_seed.history[: len(early)], 0, 1e-6), reading
     job, parameters = EXPERIMENTS["race_4x12"]
     assert (
         job(STORED, **parameters | {"runs": 1})[0]["ensemble"] == STORED["race_4x12"][0]["ensemble"]
@@ -128,6 +131,16 @@ def test_figure_6_keeps_its_order_on_other_seeds():
         doped, unstructured, twin = (points[name, seed] for name in ("G_p", "random GLDPC", "G_c"))
         assert doped.interval[1] < unstructured.interval[0] < twin.interval[0]
     assert h.simulate(STORED.code("G_p", 30000, 102), 0.458, seed=102) == [points["G_p", 102]]
+
+
+def test_a_code_that_comes_out_differently_is_named(monkeypatch):
+    """The tests of the curves hold every code to its digest, since there a warning is an error."""
+    name, lift = "rate_1_2_1000", results.lift
+    assert len(STORED["code_digests"]) == len(EXPERIMENTS["code_digests"].parameters["rebuilt"])
+    monkeypatch.setattr(results, "lift", lambda design, n, seed: lift(design, n, seed + 1))
+    with pytest.warns(UserWarning, match=f"{name} at length 992 has come out differently"):
+        STORED.code(name, 1000)
+    STORED.code(name, 1000, seed=2)  # no stored result rests on this one
 
 
 def test_the_stand_in_has_the_printed_number_of_edges():
