@@ -134,7 +134,7 @@ def _iterate(layout: Layout, evidence: _Evidence) -> Array:
         heard, answers = room[own], evidence.answers[own]
         answers[:] = 0.0  # a bit never tells a node what it has learned from that node
         for k, v in enumerate(layout.bits[own]):
-            heard[k] = _belief(evidence, np.int64(v))
+            heard[k] = _belief(evidence, int(v))
         if component == CHECK:
             _answer_check(heard, answers)
         else:

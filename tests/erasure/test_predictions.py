@@ -115,7 +115,7 @@ def test_a_set_that_is_nearly_all_leaves_is_taken_larger():
     sets = floor.expected_sets(graph, model.patterns, 0.7, factor, 16.0)
     (point,) = h.simulate(h.lift(design, 100), 0.7, frames=100_000)
     counted = point.failures_below(100) / point.frames
-    assert sets.leaves > 0.75 and sets.number > 3 * counted
+    assert sets.leaves > 0.75 and sets.number / (1 - 1 / sets.fall) > 5 * counted
     assert 1 / 5 < h.Estimate(design, 1200).floor(0.7)[0] / counted < 5
 
 
