@@ -20,10 +20,12 @@ from helpers.support.compiled import Array, kernel, subroutine
 
 IDLE = -1  # the frame number of a lane that has none
 _EVERY_LANE = 2**LANES - 1
-# A frame looks trapped if it has a saturated belief and few wrong bits after its last iteration,
-# or after so many of them. An ordinary frame gets from there to its end sooner.
-_PATIENCE = 15
+# A frame is in its *endgame* once it has a saturated belief and so few wrong bits. From there an
+# ordinary frame loses wrong bits in almost every iteration. It looks trapped after so many
+# iterations that bring no new low, or if its last iteration comes first.
 _FEW_BITS = 40
+_PATIENCE = 4
+_NO_ENDGAME = _FEW_BITS + 1
 
 
 class Outcomes(NamedTuple):
@@ -43,7 +45,8 @@ class Decoder(NamedTuple):
     guesses: Array  # by bit: an integer whose bit k is lane k's likelier value
     frame: Array  # by lane: the number of its frame, or IDLE
     age: Array  # by lane: the iterations that its frame has had
-    trapped: Array  # by lane: how many of those count against _PATIENCE
+    fewest: Array  # by lane: the fewest wrong bits in its frame's endgame, or _NO_ENDGAME
+    setbacks: Array  # by lane: the iterations of that endgame that brought no new low
 
 
 def decoder_for(layout: Layout) -> Decoder:
@@ -57,7 +60,8 @@ def decoder_for(layout: Layout) -> Decoder:
         guesses=np.zeros(len(layout.hidden), np.uint16),
         frame=np.full(LANES, IDLE),
         age=np.zeros(LANES, np.int64),
-        trapped=np.zeros(LANES, np.int64),
+        fewest=np.full(LANES, _NO_ENDGAME),
+        setbacks=np.zeros(LANES, np.int64),
     )
 
 
@@ -134,6 +138,17 @@ def _wrong_bits(decoder: Decoder, lane: int) -> int:
 
 
 @subroutine
+def _looks_trapped(decoder: Decoder, lane: int, is_last: bool) -> bool:
+    """Keep the score of the endgame, for a frame that has saturated and is not decoded yet."""
+    wrong = _wrong_bits(decoder, lane)
+    if wrong < decoder.fewest[lane]:
+        decoder.fewest[lane] = wrong
+    elif decoder.fewest[lane] != _NO_ENDGAME:
+        decoder.setbacks[lane] += 1
+    return decoder.setbacks[lane] >= _PATIENCE or (is_last and decoder.fewest[lane] != _NO_ENDGAME)
+
+
+@subroutine
 def _step(layout: Layout, decoder: Decoder, iterations: int, outcomes: Outcomes) -> None:
     """Iterate once, and let the frames that have ended leave their lanes."""
     iterate(layout, decoder)
@@ -144,9 +159,8 @@ def _step(layout: Layout, decoder: Decoder, iterations: int, outcomes: Outcomes)
         if frame == IDLE:
             continue
         is_failing, is_last = failing >> lane & 1, decoder.age[lane] >= iterations
-        if is_failing and saturated >> lane & 1 and _wrong_bits(decoder, lane) <= _FEW_BITS:
-            decoder.trapped[lane] += 1
-            outcomes.given_up[frame] = is_last or decoder.trapped[lane] >= _PATIENCE
+        if is_failing and (saturated >> lane & 1 or decoder.fewest[lane] != _NO_ENDGAME):
+            outcomes.given_up[frame] = _looks_trapped(decoder, lane, is_last)
         if outcomes.given_up[frame] or is_last or not is_failing:
             outcomes.wrong_bits[frame] = _wrong_bits(decoder, lane)
             decoder.frame[lane] = IDLE
@@ -173,7 +187,8 @@ def feed(
         while _idle_lane(decoder) < 0:
             _step(layout, decoder, iterations, outcomes)
         lane = _idle_lane(decoder)
-        decoder.frame[lane], decoder.age[lane], decoder.trapped[lane] = first + f, 0, 0
+        decoder.frame[lane], decoder.age[lane] = first + f, 0
+        decoder.fewest[lane], decoder.setbacks[lane] = _NO_ENDGAME, 0
         for v in range(len(layout.hidden)):
             decoder.belief[v, lane] = 1.0 if layout.hidden[v] else ratios[f, v]
 

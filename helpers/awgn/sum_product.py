@@ -18,6 +18,8 @@ from helpers.support.methods import note_use
 from helpers.support.validation import instance, whole
 
 CERTAIN = sys.float_info.max  # stands for an infinite LLR, which could not be subtracted
+_NEGLIGIBLE = 40.0  # float64 cannot tell 1 + exp(-40) from 1
+_ROUNDING = 1e-14  # the relative error of a sum over a trellis
 
 
 class Layout(NamedTuple):
@@ -61,9 +63,11 @@ def _add(a: float, b: float) -> float:
 
 @subroutine
 def _box_plus(a: float, b: float) -> float:
-    """The LLR of the sum of two bits. Each of its two forms is exact where the other rounds."""
+    """The LLR of the sum of two bits. Each of its forms is exact where the others round."""
     least, most = min(abs(a), abs(b)), max(abs(a), abs(b))
-    if least < 1:
+    if most - least > _NEGLIGIBLE:
+        size = least
+    elif least < 1:
         size = 2 * math.atanh(math.tanh(least / 2) * math.tanh(most / 2))
     else:
         size = least + math.log((1 + math.exp(-least - most)) / (1 + math.exp(least - most)))
@@ -104,7 +108,8 @@ def _answer_gc(heard: Array, answers: Array, columns: Array, states: int) -> Non
         for s in range(states):
             if_zero = np.logaddexp(if_zero, _add(before[k, s], after[k, s]))
             if_one = np.logaddexp(if_one, _add(before[k, s], after[k, s ^ columns[k]]))
-        answers[k] = if_zero - if_one
+        is_tie = abs(if_zero - if_one) < _ROUNDING * (1 + abs(if_zero))
+        answers[k] = 0.0 if is_tie else if_zero - if_one
 
 
 class _Evidence(NamedTuple):

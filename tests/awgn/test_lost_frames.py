@@ -45,6 +45,25 @@ def test_a_lost_frame_is_lost_to_the_exact_decoder_too(make, ebn0, frames):
     assert lost >= 10 and decodable <= lost // 10
 
 
+@pytest.mark.parametrize("iterations", [10, 50])
+def test_nor_does_it_win_frames_that_the_exact_decoder_loses(iterations):
+    """A saturated frame can burst out of its trap, and would make the floor look too low."""
+    layout, snr = layout_of(TRAPPING), channel.snr_of(3.75, TRAPPING.rate)
+    slow = np.flatnonzero(simulation._wrong_bits(layout, snr, 7, KEY, 0, 10_000)).tolist()
+    ours = simulation._wrong_bits(layout, snr, iterations, KEY, 0, 10_000)[slow] > 0
+    noisy = (simulation._frame_llrs(layout, snr, KEY, frame) for frame in slow)
+    exact = np.array([(h.awgn.decode(TRAPPING, llrs, iterations) <= 0).any() for llrs in noisy])
+    assert exact.sum() >= 10 and (ours != exact).sum() <= exact.sum() // 10
+
+
+def test_a_trapped_frame_that_bursts_is_not_lost_at_a_low_cap():
+    design = h.Ensemble([[2, 2, 2, 1], [1, 1, 2, 2]], {0: h.hamming(7)})
+    code, (number, row) = h.lift(design, 140, method="random"), divmod(78756, 16)
+    layout, snr = layout_of(code), channel.snr_of(4.0, code.rate)
+    for cap in range(6, 14):
+        assert simulation._wrong_bits(layout, snr, cap, (9, 9), number, 1)[row] == 0
+
+
 def test_the_fast_decoder_alone_would_raise_that_floor(monkeypatch):
     """Where its range ends: most of the frames that it gives up are not lost at all."""
     layout, snr = layout_of(TRAPPING), channel.snr_of(3.6, TRAPPING.rate)

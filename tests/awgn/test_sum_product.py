@@ -103,6 +103,11 @@ def test_two_copies_of_a_bit_add_up(llrs, sums):
     assert found == pytest.approx(sums, rel=1e-12, abs=0)
 
 
+def test_a_bit_that_a_gc_node_cannot_know_stays_at_even_odds():
+    node = h.Code(np.zeros((0, 7)), [(h.hamming(7), [range(7)])])
+    assert h.awgn.decode(node, [0, 0, 0, 0, 0, 2.3, 3.1], 1)[3] == 0
+
+
 def test_hard_decisions_of_127_are_mended():
     code, llrs = h.lift(h.Ensemble([[3, 3]]), 101), np.full(202, 127)
     llrs[7] = -127
