@@ -10,7 +10,7 @@ from scipy.special import ndtr, ndtri
 
 from helpers.ensembles.ensemble import Ensemble, refuse_gc_rows
 from helpers.ensembles.pexit import Graph, graph_of
-from helpers.ensembles.thresholds import threshold
+from helpers.ensembles.thresholds import TOLERANCE, threshold
 from helpers.erasure.floor import expected_sets
 from helpers.erasure.waterfall import Model, follow, model_for, waterfall_fer
 from helpers.support.bisection import largest_passing
@@ -27,6 +27,7 @@ BRAKE = 0.85  # for the second look at a waterfall; see `follow`
 # The curves are worked out at knots, and joined by lines on the scale that makes them straight.
 _FLOOR_KNOTS = np.append([1e-12, 1e-6, 1e-4], np.geomspace(1e-3, 1, 140))
 _WATERFALL_KNOTS = 2 * np.sinh(np.arange(-120, 121) / 12)  # from the threshold, times sqrt(length)
+_DAMPING = 10  # for a second try at a saddle point, which a search has no time for
 _LEAST_RATE = 1e-300  # stands for 0 on those scales
 
 
@@ -51,7 +52,7 @@ def waterfall(
 
 
 @subroutine
-def floor(graph: Graph, model: Model, factor: float, erasure: float) -> float:
+def floor(graph: Graph, model: Model, factor: float, erasure: float, damping: int = 1) -> float:
     """The chance of a small failure: a geometric sum over the sizes from the smallest on.
 
     A lifting avoids small sets by avoiding short cycles, and leaves lie on none. In a code like
@@ -59,10 +60,10 @@ def floor(graph: Graph, model: Model, factor: float, erasure: float) -> float:
     shortest cycle. The smallest set is then taken to be as much larger as a cycle needs.
     """
     size = model.smallest_set
-    sets = expected_sets(graph, model.patterns, erasure, factor, size)
+    sets = expected_sets(graph, model.patterns, erasure, factor, size, damping)
     if sets.leaves > _MOST_LEAVES:
         size *= (1 - _MOST_LEAVES) / max(1 - sets.leaves, 1 / size)
-        sets = expected_sets(graph, model.patterns, erasure, factor, size)
+        sets = expected_sets(graph, model.patterns, erasure, factor, size, damping)
     return min(sets.number / max(1 - 1 / sets.fall, 1 / size), 1.0)
 
 
@@ -102,10 +103,20 @@ class Estimate:
         )
         return graph, model, self.length / self.ensemble.transmitted
 
+    @cached_property
+    def _limit(self) -> float:
+        """The threshold. Where a few bits always stay erased it is 0, yet there is a waterfall."""
+        graph, model, factor = self._kernel_arguments()
+
+        def leaves_few_bits(erasure: float) -> bool:
+            return follow(graph, model, factor, erasure, 0.0) >= 0
+
+        return threshold(self.ensemble) or largest_passing(leaves_few_bits, (), TOLERANCE)
+
     def _look(self, erasures: Array, brake: float) -> Array:
         """The waterfall at these rising `erasures`, as one setting of the brake sees it."""
         graph, model, factor = self._kernel_arguments()
-        limit, extra = threshold(self.ensemble), unlucky(self.length, self.ensemble.rate)
+        limit, extra = self._limit, unlucky(self.length, self.ensemble.rate)
         highest = limit - extra / 4  # PEXIT must get through
         rates, followed, count = [], 0.0, 0
         for erasure in erasures:
@@ -120,15 +131,18 @@ class Estimate:
 
     @cached_property
     def _waterfall_probits(self) -> tuple[Array, Array]:
-        knots = threshold(self.ensemble) + _WATERFALL_KNOTS / math.sqrt(self.length)
+        knots = self._limit + _WATERFALL_KNOTS / math.sqrt(self.length)
         knots = np.unique(knots.clip(0, 1))
         rates = np.maximum(self._look(knots, 0.0), self._look(knots, BRAKE))
         return knots, ndtri(_never_falling(rates).clip(max=np.nextafter(1, 0)))
 
     @cached_property
     def _floor_logs(self) -> Array:
-        arguments = self._kernel_arguments()
-        return np.log(_never_falling(np.array([floor(*arguments, x) for x in _FLOOR_KNOTS])))
+        arguments, rates = self._kernel_arguments(), []
+        for erasure in _FLOOR_KNOTS:
+            rate = floor(*arguments, erasure)
+            rates.append(rate if rate < 1 else floor(*arguments, erasure, _DAMPING))
+        return np.log(_never_falling(np.array(rates)))
 
     def waterfall(self, erasures: ArrayLike) -> Array:
         """The chance that decoding stalls with many bits left, at each erasure probability."""

@@ -32,6 +32,7 @@ class _Saddle(NamedTuple):
     share: Array  # by column: the share of its bits that are in the set
     any_bits: Array  # by row: the product of 1 + r, which weighs every choice of its bits
     one_bit: Array  # by row: the sum of r, which weighs the choices of exactly one
+    damping: int  # every step of a share is this many times smaller
 
 
 class Sets(NamedTuple):
@@ -88,7 +89,7 @@ def _resize(
         saddle.weight[j] = weight
         _, asked = _column(graph, patterns, j, weight)
         step = 1 / degree if graph.component[j] < 0 else 1 / (2 * degree + 1)
-        change = min(max(asked / saddle.share[j], 1e-3), 1e3) ** step
+        change = min(max(asked / saddle.share[j], 1e-3), 1e3) ** (step / saddle.damping)
         mismatch += abs(asked - saddle.share[j])
         saddle.share[j] *= change
         total += saddle.share[j]
@@ -138,12 +139,13 @@ def _log_weight(graph: Graph, patterns: Patterns, saddle: _Saddle) -> float:
 
 @kernel
 def expected_sets(
-    graph: Graph, patterns: Patterns, erasure: float, factor: float, size: float
+    graph: Graph, patterns: Patterns, erasure: float, factor: float, size: float, damping: int
 ) -> Sets:
     """The wholly erased stopping sets of `size` bits.
 
     The saddle point counts each set once for every bit and direction from which it can be
-    walked, as it would a cycle. Hence the division by 2 size.
+    walked, as it would a cycle. Hence the division by 2 size. Where the messages circle
+    round the saddle point, a `damping` above 1 lets them settle.
     """
     entries, n_v, n_c = graph.start[-1], len(graph.punctured), len(graph.work.earlier)
     wanted = size / factor
@@ -154,9 +156,10 @@ def expected_sets(
         share=np.full(n_v, wanted / n_v),
         any_bits=np.zeros(n_c),
         one_bit=np.zeros(n_c),
+        damping=damping,
     )
     boost = 1.0
-    for _ in range(_ROUNDS):
+    for _ in range(_ROUNDS * damping):
         _to_checks(graph, saddle)
         _to_bits(graph, saddle)
         boost, mismatch = _resize(graph, patterns, saddle, erasure, wanted, boost)

@@ -67,7 +67,7 @@ def test_no_curve_falls_and_the_waterfall_is_at_the_threshold(length):
         for curve in estimate.waterfall, estimate.floor, estimate.fer:
             rates = curve(erasures)
             assert rates[0] >= 0 and rates[-1] <= 1 and (np.diff(rates) >= 0).all()
-        if length == 10**6:
+        if length == 10**6 and limit:
             below, above = estimate.waterfall(np.clip([limit - 0.02, limit + 0.02], 0, 1))
             assert below < 1e-6 and above > 0.99
 
@@ -98,6 +98,18 @@ def test_with_many_leaves_it_follows_the_counts(seed):
         assert 1 / 3 < h.simulate(code, estimate.erasure_at(fer))[0].fer / fer < 3
 
 
+@pytest.mark.parametrize(
+    "rows",
+    ["11111000/11111100/11110110/11110011", "111000/111100/110110/110011/330000"],
+    ids=["its threshold is 0", "its saddle point is circled"],
+)
+def test_it_follows_the_counts_of_a_chain_that_ends_in_a_leaf(rows):
+    design = h.ensemble_from(rows)
+    code = h.lift(design, h.factor_for(design, 1000))
+    erasure = h.Estimate(design, code.length).erasure_at(0.1)
+    assert h.smooth_curve(code, 2000).erasure_at(0.1) == pytest.approx(erasure, abs=0.02)
+
+
 @pytest.mark.parametrize("brake", [0.0, BRAKE])
 def test_a_search_sees_no_false_stall_either(brake):
     """It takes single looks, which no envelope smooths. In the last two, rounding made one."""
@@ -112,7 +124,7 @@ def test_a_set_that_is_nearly_all_leaves_is_taken_larger():
     extension = np.repeat([[1, 1, 0], [0, 1, 1], [1, 0, 1]], 3, axis=0)
     design = h.Ensemble(np.block([[np.full((1, 3), 3), np.zeros((1, 9))], [extension, np.eye(9)]]))
     graph, model, factor = h.Estimate(design, 1200)._kernel_arguments()
-    sets = floor.expected_sets(graph, model.patterns, 0.7, factor, 16.0)
+    sets = floor.expected_sets(graph, model.patterns, 0.7, factor, 16.0, 1)
     (point,) = h.simulate(h.lift(design, 100), 0.7, frames=100_000)
     counted = point.failures_below(100) / point.frames
     assert sets.leaves > 0.75 and sets.number / (1 - 1 / sets.fall) > 5 * counted
@@ -133,7 +145,7 @@ def test_the_tables_of_a_component(component):
 def test_the_expected_sets_of_a_cycle_code_are_its_cycles(size):
     """Each step of a cycle in the (2,4) ensemble has 3 ways on."""
     graph, none = graph_of(h.Ensemble([[2, 2]])), patterns_of([])
-    count, fall, _ = floor.expected_sets(graph, none, 0.25, 1e7, float(size))
+    count, fall, _ = floor.expected_sets(graph, none, 0.25, 1e7, float(size), 1)
     assert fall == pytest.approx(1 / 0.75, rel=0.01)  # the saddle point is sought to 1%
     assert (2 * size * count) ** (1 / size) == pytest.approx(0.75, rel=0.01)
 
