@@ -2,10 +2,12 @@
 
 designs, codes   `read_ensemble` and `read_code`: what is wanted of a file
 identify         the one step that tells what a file is, and hands it to its reader
+guess            the questions by which it tells a text's format
 text             a file as numbered lines, and a line as numbers
 writing          codes and tables for other tools
 records          our own objects as plain data for JSON, and back
 
-The readers: tables and matrices (typed matrices), shifts (quasi-cyclic codes), alist,
-edge_lists, authors (the GC nodes beside their edge lists), protographs, binary and matlab.
+The readers: tables, labels and matrices (typed matrices), shifts (quasi-cyclic codes), alist,
+edge_lists, check_lists, authors (the GC nodes beside their edge lists), protographs, binary
+and matlab.
 """

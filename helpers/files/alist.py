@@ -12,7 +12,7 @@ import numpy as np
 from scipy import sparse
 
 from helpers.codes.code import Code
-from helpers.files.edge_lists import matrix_of
+from helpers.files.edge_lists import matrix_of, neighbour_matrix
 from helpers.files.text import Row, expect, expect_end, position
 from helpers.support.validation import MAX_BITS, code_size, whole
 
@@ -35,7 +35,7 @@ def _both_halves(n: int, m: int, largest: list[int], body: list[Row]) -> sparse.
         if len(others) < sum(degrees):
             raise ValueError(f"the file ends within the lists of each node's {what}s")
         halves.append((np.repeat(np.arange(len(degrees)), degrees), others))
-    expect_end((line, [value]) for line, value in entries)
+    expect_end(Row(line, [value]) for line, value in entries)
     (bits, their_checks), (checks, their_bits) = halves
     matrix = matrix_of(their_checks, bits, m, n)
     i, j = (matrix != matrix_of(checks, their_bits, m, n)).nonzero()
@@ -44,22 +44,14 @@ def _both_halves(n: int, m: int, largest: list[int], body: list[Row]) -> sparse.
     return matrix
 
 
-def _lists(body: list[Row], size: int) -> sparse.coo_matrix:
-    """A row for each line of neighbours, which count from 1 to `size`."""
-    pairs = [
-        (k, position(v, size, line, "node")) for k, (line, row) in enumerate(body) for v in row if v
-    ]
-    nodes, neighbours = np.reshape(pairs, (-1, 2)).T
-    return matrix_of(nodes, neighbours, len(body), size)
-
-
 def _one_half(n: int, m: int, largest: list[int], body: list[Row]) -> sparse.coo_matrix | None:
     """A line for each node of one side only, if that fits all the degrees that the file gives."""
     for skipped, by_bit in product((0, 2), (True, False)):  # with or without the lists of degrees
         if len(body) - skipped != (n if by_bit else m):
             continue
         with suppress(ValueError):
-            matrix = _lists(body[skipped:], m).T if by_bit else _lists(body[skipped:], n)
+            lists = body[skipped:]
+            matrix = neighbour_matrix(lists, m).T if by_bit else neighbour_matrix(lists, n)
             degrees = [matrix.getnnz(axis=axis).tolist() for axis in (0, 1)]
             stated = [row for _, row in body[:skipped]]
             if [max(side) for side in degrees] == largest and stated in ([], degrees):
@@ -69,9 +61,9 @@ def _one_half(n: int, m: int, largest: list[int], body: list[Row]) -> sparse.coo
 
 def alist(data: Iterator[Row]) -> sparse.coo_matrix:
     """The matrix of an alist that has both its halves, or just one."""
-    n, m = expect(next(data), 2, "the header")
+    n, m = expect(data, 2, "the header").numbers
     code_size(n, m, 0)
-    largest, body = expect(next(data, None), 2, "the line of largest degrees"), list(data)
+    largest, body = expect(data, 2, "the line of largest degrees").numbers, list(data)
     try:
         return _both_halves(n, m, largest, body)
     except ValueError:

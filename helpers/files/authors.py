@@ -10,17 +10,7 @@ from pathlib import Path
 
 from helpers.ensembles.components import ComponentCode
 from helpers.files.matrices import parse_matrix
-from helpers.files.text import (
-    Row,
-    below_title,
-    decoded,
-    expect,
-    expect_end,
-    lines,
-    position,
-    reading,
-    rows,
-)
+from helpers.files.text import Row, Text, decoded, expect, expect_end, position, reading, rows
 from helpers.support.validation import code_size
 
 
@@ -37,8 +27,7 @@ def _members(data: Iterator[Row], nodes: int, length: int, bits: int) -> list[li
     code_size(bits, nodes, nodes * length)
     members: list[list[int]] = [[] for _ in range(nodes)]
     for _ in range(nodes * length):
-        row = next(data, None)
-        (node, bit), line = expect(row, 2, "a GC node and its bit"), row[0] if row else 0
+        line, (node, bit) = expect(data, 2, "a GC node and its bit")
         members[position(node, nodes, line, "GC node")].append(position(bit, bits, line, "bit"))
     for node, found in enumerate(members, 1):
         if len(found) != length:
@@ -51,10 +40,13 @@ def _members(data: Iterator[Row], nodes: int, length: int, bits: int) -> list[li
 def gc_nodes(listing: Path, bits: int) -> list[tuple[ComponentCode, list[list[int]]]]:
     """The GC nodes in the file `listing`, for a code of this many `bits`."""
     with reading(listing) as content:
-        data = rows(below_title(lines(decoded(content))))
+        text = Text(decoded(content))
+        for title in text.skipped():
+            raise ValueError(f"numbers may not stand above its sizes; remove {title}")
+        data = rows(text.body())
         _, numbers = next(data)
-        counts = expect(next(data, None), len(numbers), "the line of counts")
-        lengths = expect(next(data, None), len(numbers), "the line of lengths")
+        counts = expect(data, len(numbers), "the line of counts").numbers
+        lengths = expect(data, len(numbers), "the line of lengths").numbers
         groups = []
         for number, count, length in zip(numbers, counts, lengths, strict=True):
             component = _component(listing.resolve().parent, number)

@@ -1,6 +1,7 @@
 """Matrices in NumPy's, scipy's and MATLAB's binary files, and advice for other binary files."""
 
 import io
+import json
 import subprocess
 import sys
 import warnings
@@ -25,6 +26,7 @@ _ADVICE = {  # by the first bytes
     b"%PDF": "a PDF; copy the matrix into a text file",
     b"\x89PNG": "a picture; type the matrix into a text file",
     b"\xff\xd8\xff": "a picture; type the matrix into a text file",
+    b"\x80P\0\0": "in Radford Neal's binary format; convert it with his pchk-to-alist",
     b"BZh": "packed with bzip2; unpack it, or pack it with gzip",
     b"\xfd7zXZ": "packed with xz; unpack it, or pack it with gzip",
     **dict.fromkeys(
@@ -36,6 +38,12 @@ _ZIP_ADVICE = {  # by a member's name
     "xl/workbook.xml": "an Excel workbook; save the sheet as CSV",
     "word/document.xml": "a Word document; copy the table into a text file",
     "content.xml": "an OpenDocument file; save the table as CSV",
+}
+_NO_MATRIX = {  # by MATLAB's class
+    "cell": "cell array, which cell2mat can turn into a matrix",
+    "struct": "struct array",
+    "char": "text",
+    **dict.fromkeys(["object", "function", "opaque"], "MATLAB object"),
 }
 
 
@@ -75,31 +83,44 @@ def _npz(content: bytes, variable: str | None) -> Any:
         return np.load(io.BytesIO(content))[name]
 
 
-def _mat(content: bytes, variable: str | None) -> Any:
+def _in_own_process(content: bytes, *arguments: str) -> bytes:
+    with _foreign_reader("MATLAB file"):
+        command = [sys.executable, "-P", matlab.__file__]  # -P: our folder hides no module
+        reader = subprocess.run([*command, *arguments], input=content, capture_output=True)
+    if reader.returncode:
+        raise ValueError(f"it is no sound MATLAB file: the data of {arguments[-1]} are damaged")
+    return reader.stdout
+
+
+def _mat(content: bytes, variable: str | None) -> tuple[Any, list[str]]:
     with _foreign_reader("MATLAB file"):
         listed = whosmat(io.BytesIO(content))
-    others = ("cell", "struct", "char", "object", "function", "opaque")
+    structs = [name for name, _, kind in listed if kind == "struct"]
+    if structs and variable not in {name for name, _, _ in listed} - set(structs):
+        listed = [item for item in listed if item[0] not in structs]
+        listed += json.loads(_in_own_process(content, "--fields", *structs))
     found = {
         name: (shape, kind)
         for name, shape, kind in listed
-        if kind not in others and prod(shape) > 1
+        if kind not in _NO_MATRIX and prod(shape) > 1
     }
+    if not found:
+        held = [f"{name} is a {_NO_MATRIX.get(kind, 'single number')}" for name, _, kind in listed]
+        raise ValueError("; ".join(["it holds no matrix", *held]))
     name = _choose(found, variable)
     shape, kind = found[name]
     if kind == "sparse":
         code_size(shape[-1], shape[0], 0)
     else:
         whole(8 * prod(shape), "its unpacked size", 0, MAX_BYTES)
-    with _foreign_reader("MATLAB file"):
-        command = [sys.executable, "-P", matlab.__file__, name]  # -P: our folder hides no module
-        reader = subprocess.run(command, input=content, capture_output=True, check=False)
-    if reader.returncode:
-        raise ValueError(f"it is no sound MATLAB file: the data of {name} are damaged")
-    return binary_matrix(reader.stdout, None)
+    matrix, _ = binary_matrix(_in_own_process(content, name), None)
+    others = [other for other, _, kind in listed if other != name and kind != "char"]
+    return matrix, [f"the variable {other}" for other in others if variable is None]
 
 
-def binary_matrix(content: bytes, variable: str | None) -> Any:
-    """The dense or sparse matrix in a binary file, or None if `content` is no such file."""
+def binary_matrix(content: bytes, variable: str | None) -> tuple[Any, list[str]]:
+    """The matrix in a binary file, or None if `content` is no such file; and what was skipped."""
+    skipped: list[str] = []
     for start, advice in _ADVICE.items():
         if content.startswith(start):
             raise ValueError(f"it is {advice}")
@@ -107,15 +128,15 @@ def binary_matrix(content: bytes, variable: str | None) -> Any:
         with _foreign_reader(".npy file"):
             matrix = np.load(io.BytesIO(content))
     elif content.startswith(b"MATLAB 5.0 MAT-file"):
-        matrix = _mat(content, variable)
+        matrix, skipped = _mat(content, variable)
     elif content.startswith(b"PK\x03\x04"):
         matrix = _npz(content, variable)
     else:
-        return None
+        return None, skipped
     if matrix.ndim != 2 or matrix.dtype.kind not in "biuf" or 0 in matrix.shape:
         raise ValueError(
             f"it holds no matrix of numbers, but {matrix.dtype} of shape {matrix.shape}"
         )
     if hasattr(matrix, "check_format"):
         matrix.check_format(full_check=True)
-    return matrix
+    return matrix, skipped

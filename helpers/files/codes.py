@@ -9,7 +9,7 @@ from scipy import sparse
 
 from helpers.codes.code import Code
 from helpers.ensembles.ensemble import Ensemble
-from helpers.files.identify import KINDS, Found, identify, refuse_no_rate, tell
+from helpers.files.identify import KINDS, Found, as_shifts, identify, refuse_no_rate, tell
 from helpers.files.shifts import Shifts
 from helpers.files.text import reading
 from helpers.support.jsonfile import PathLike
@@ -32,7 +32,7 @@ def _from_matrix(found: Found, trusting: bool) -> Code:
         if trusting or rows < columns or sparse.issparse(matrix) or code.dimension:
             return code
     if rows >= columns:
-        refuse_no_rate(found, matrix.shape)
+        refuse_no_rate(found)
     raise ValueError(
         "it has entries above 1, so it is a base matrix: read it with read_ensemble, and lift "
         "it. If it is a table of circulant shifts, give factor=Z"
@@ -65,7 +65,8 @@ def read_code(
 
     Where the format had to be guessed, a warning says so, and `kind` overrides the guess.
     `factor` is the circulants' size for a table of shifts, and `shift_set` picks one of
-    several sets of them. `variable` picks one of several matrices in a .mat or .npz file.
+    several sets of them. `variable` picks one of several matrices in a .mat or .npz file,
+    or a field of a struct, as in "LDPC.H".
 
     `punctured` adds puncturing, which most formats cannot hold. It is a list of bits, or
     the share of the bits under GC nodes that is not sent.
@@ -73,8 +74,8 @@ def read_code(
     one_of(kind, [None, *KINDS], "kind")
     with reading(path) as content:
         found = identify(content, Path(path), kind, variable)
-        if factor is not None and kind is None and isinstance(found.content, np.ndarray):
-            found = identify(content, Path(path), "shifts", variable)  # one with no block missing
+        if factor is not None and kind != "matrix" and isinstance(found.content, np.ndarray):
+            found = as_shifts(found, kind)  # one with no block missing
         if isinstance(found.content, Shifts):
             code = _from_shifts(found.content, found.what, factor, shift_set)
         elif factor is not None:
@@ -85,7 +86,7 @@ def read_code(
             code = found.content
         else:
             code = _from_matrix(found, trusting=kind is not None)
-        tell(path, found.notes)
         if code.checks.shape[0] >= code.bits and kind is None and not code.dimension:
-            tell(path, ["this code has no message bits; the matrix may be transposed"])
+            found = found.noting("this code has no message bits; the matrix may be transposed")
+        tell(path, found)
         return code if punctured is None else with_punctured(code, punctured)

@@ -1,15 +1,19 @@
-"""Parity-check matrices as lists of their ones: the authors' edge list, and Matrix Market."""
+"""Parity-check matrices as lists of their ones: edge lists, and Matrix Market."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
 from helpers.codes.code import Code
-from helpers.files.text import Row, expect, expect_end, position
+from helpers.files.text import SETTING, Row, Text, cells, expect, expect_end, position
 from helpers.support.validation import code_size, whole
+
+# The names that a header may give each size. Where nc stands beside nv, it counts the checks.
+_BIT_KEYS = ("nv", "n", "columns", "cols", "bits", "variables", "nc")
+_CHECK_KEYS = ("mc", "m", "rows", "checks", "nc")
 
 
 def matrix_of(checks: ArrayLike, bits: ArrayLike, m: int, n: int) -> sparse.coo_matrix:
@@ -23,21 +27,48 @@ def matrix_of(checks: ArrayLike, bits: ArrayLike, m: int, n: int) -> sparse.coo_
     return sparse.coo_matrix((np.ones(len(pairs), np.int8), np.divmod(pairs, n)), (m, n))
 
 
-def edge_list(data: Iterator[Row], valued: bool = False, symmetric: bool = False) -> Code:
+def neighbour_matrix(body: Sequence[Row], size: int) -> sparse.coo_matrix:
+    """A row for each line of neighbours, which count from 1 to `size`. Zeros only pad."""
+    pairs = [
+        (k, position(v, size, line, "node")) for k, (line, row) in enumerate(body) for v in row if v
+    ]
+    nodes, neighbours = np.reshape(pairs, (-1, 2)).T
+    return matrix_of(nodes, neighbours, len(body), size)
+
+
+def edge_list(
+    data: Iterator[Row], valued: bool = False, symmetric: bool = False, first: int = 1
+) -> Code:
     """Checks, bits and edges; then a check and a bit on each line, perhaps with a value."""
-    m, n, edges = expect(next(data, None), 3, "the header")
+    m, n, edges = expect(data, 3, "the header").numbers
     code_size(n, m, edges)
     checks, bits = [], []
     for k in range(edges):
-        row = next(data, None)
-        i, j, *value = expect(row, 2 + valued, f"entry {k + 1} of {edges}")
-        line = row[0] if row else 0
+        line, (i, j, *value) = expect(data, 2 + valued, f"entry {k + 1} of {edges}")
         if not valued or whole(value[0], f"line {line}: an entry", 0, 1):
             for a, b in [(i, j), (j, i)] if symmetric and i != j else [(i, j)]:
-                checks.append(position(a, m, line, "check"))
-                bits.append(position(b, n, line, "bit"))
+                checks.append(position(a, m, line, "check", first))
+                bits.append(position(b, n, line, "bit", first))
     expect_end(data)
     return Code(matrix_of(checks, bits, m, n))
+
+
+def keyed_sizes(text: Text) -> list[int]:
+    """Checks, bits and perhaps edges, if `key: value` lines give them above a line with a pair."""
+    matches = (SETTING.fullmatch(line) for _, line in text.titles)
+    values = {found[1].lower(): int(found[2]) for found in matches if found and found[2]}
+    bits = next((values.pop(key) for key in _BIT_KEYS if key in values), None)
+    checks = next((values[key] for key in _CHECK_KEYS if key in values), None)
+    if not bits or not checks or len(cells(next(text.body())[1])) != 2:
+        return []
+    return [checks, bits, *(values[key] for key in ("nnz", "edges") if key in values)][:3]
+
+
+def keyed_edge_list(sizes: list[int], pairs: list[Row]) -> tuple[Code, int]:
+    """The code of these `pairs`, and whether they count from 0 or from 1."""
+    first = 0 if any(0 in row.numbers for row in pairs) else 1
+    header = Row(0, [*sizes, len(pairs)][:3])
+    return edge_list(iter([header, *pairs]), first=first), first
 
 
 def matrix_market(text: str, data: Iterator[Row]) -> Code:
@@ -50,9 +81,9 @@ def matrix_market(text: str, data: Iterator[Row]) -> Code:
         case ["matrix", "coordinate", "pattern" | "integer" | "real", "general" | "symmetric"]:
             return edge_list(data, banner[2] != "pattern", banner[3] == "symmetric")
         case ["matrix", "array", "integer" | "real", "general"]:
-            m, n = expect(next(data, None), 2, "the header")
+            m, n = expect(data, 2, "the header").numbers
             code_size(n, m, m * n)
-            values = [expect(next(data, None), 1, "an entry")[0] for _ in range(m * n)]
+            values = [expect(data, 1, "an entry").numbers[0] for _ in range(m * n)]
             expect_end(data)
             return Code(np.reshape(values, (n, m)).T)
     raise ValueError(f"the Matrix Market kind {' '.join(banner)!r} is not read")

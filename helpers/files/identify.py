@@ -1,10 +1,11 @@
-"""Telling what a file is. `read_ensemble` and `read_code` both start here, and so agree."""
+"""Telling what a file is. `read_ensemble` and `read_code` both start here, and so agree.
+
+Every number in a file is either used, or named in a one-line note as skipped.
+"""
 
 import re
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
-from itertools import islice
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,82 +14,43 @@ from scipy import sparse
 
 from helpers.codes.code import Code
 from helpers.ensembles.ensemble import Ensemble
-from helpers.files import authors, records
-from helpers.files.alist import alist, has_checks_first
+from helpers.files import (
+    alist,
+    authors,
+    check_lists,
+    edge_lists,
+    guess,
+    protographs,
+    records,
+    shifts,
+)
 from helpers.files.binary import binary_matrix
-from helpers.files.edge_lists import edge_list, matrix_market
-from helpers.files.matrices import is_literal, parse_grid
-from helpers.files.protographs import PRINTED_NOTE, printed_ensemble, protograph_ldpc
-from helpers.files.shifts import Shifts, quasi_cyclic, shift_list
-from helpers.files.tables import NO_BLOCK
-from helpers.files.text import ReadingNote, Row, below_title, decoded, is_json, lines, rows
+from helpers.files.labels import NUMBERED
+from helpers.files.matrices import parse_grid
+from helpers.files.tables import NO_BLOCK, Further
+from helpers.files.text import NoFormat, ReadingNote, Row, Text, ambiguous, decoded, is_json, rows
 from helpers.support import jsonfile
 from helpers.support.compiled import Array
-from helpers.support.validation import count_matrix
 
-_BY_ENDING = {".alist": "alist", ".qc": "qc", ".mtx": "Matrix Market"}
-KINDS = (  # what a caller may say that a file is
-    "matrix",
-    "shifts",
-    "shift list",
-    "qc",
-    "alist, bits first",
-    "alist, checks first",
-    "edge list",
-    "Matrix Market",
-    "ProtographLDPC",
-)
+_TABLES = ("matrix", NUMBERED, "shifts")
+_LISTS = ("shift list", guess.COLUMNS_FIRST, "check lists", "DVB-S2")  # a guess at one is noted
+_HEADED = ("qc", "alist, bits first", "alist, checks first", "edge list", "Matrix Market")
+KINDS = (*_TABLES, *_LISTS, *_HEADED, "ProtographLDPC")  # what a caller may say that a file is
+_MOST_PARALLEL = 8  # a table with larger entries is hardly a base matrix on its side
 
 
 class Found(NamedTuple):
     """A file's content. A bare matrix may be a base matrix or a parity-check matrix."""
 
     what: str  # for messages: "it is ..."
-    content: Ensemble | Code | Shifts | Array | sparse.spmatrix
+    content: Ensemble | Code | shifts.Shifts | Array | sparse.spmatrix
     notes: Sequence[str] = ()  # on the choices that were made
+    skipped: Sequence[str] = ()  # the places of all the numbers that are not in the content
+    doubts: Sequence[str] = ()  # what else it may be
 
-
-def _kind_by_shape(text: str) -> str:
-    """Formats without a keyword are told by the widths of their first rows."""
-    top: list[Row] = []
-    with suppress(ValueError):  # labels, dots and dashes mean a table
-        top += islice(rows(below_title(lines(text))), 500)
-    if len(top) < 2:
-        return "table"
-    (_, first), (_, second) = top[:2]
-    widths = {len(row) for _, row in top}
-    if len(first) == len(second) == 2 and max(first) > 1:
-        is_pairs = widths == {2} and len(top) < 500 and len(top) - 2 not in first
-        return "table" if is_pairs or (widths == {2} and min(first) == 1) else "alist"
-    if len(first) == 3 and len(second) == 2 and min(first) > 0:
-        return "edge list"
-    if len(first) == 3 and len(second) == first[0] and min(first) > 0:
-        could_be_table = widths == {3} and (len(top) < 3 or len(top) - first[1] not in (1, 2))
-        return "table" if could_be_table else "qc"
-    return "table"
-
-
-def _kind_of(text: str, ending: str) -> str:
-    start = text[:1200].lower()
-    if is_json(text):
-        return "JSON"
-    if "%%matrixmarket" in start:
-        return "Matrix Market"
-    if ending in _BY_ENDING:
-        return _BY_ENDING[ending]
-    if re.search(
-        r'(^|[\r\n])[ \t]*"?(dense|sparse)"?[ \t,;]*([\r\n#]|$)|transmitted_bits', text, re.I
-    ):
-        return "ProtographLDPC"
-    if is_literal(text):
-        return "table"
-    if re.search(rf"[\r\n]{PRINTED_NOTE}", text):
-        return "printed"
-    if re.search(
-        r"\brow\W+(index\W+(i\W+)?)?col(umn)?\W+(index\W+(j\W+)?)?(set|shift|v_?ij)", start
-    ):
-        return "shift list"
-    return _kind_by_shape(text)
+    def noting(self, note: str) -> "Found":
+        """The same, with one more note."""
+        return self._replace(notes=[*self.notes, note])
 
 
 def _json(text: str) -> Found:
@@ -98,16 +60,20 @@ def _json(text: str) -> Found:
 
 
 def _alist(data: Iterator[Row], kind: str) -> Found:
-    matrix, notes = alist(data), []
-    checks_first = has_checks_first(matrix) if kind == "alist" else kind == "alist, checks first"
+    matrix, notes = alist.alist(data), []
+    checks_first = alist.has_checks_first(matrix) if kind == "alist" else "checks" in kind
     if kind == "alist" and matrix.shape[0] > matrix.shape[1]:
         taken, other = ("checks", "bits") if checks_first else ("bits", "checks")
         notes = [f"read as an alist with {taken} first; if not, give kind='alist, {other} first'"]
     return Found("an alist, which holds a code", Code(matrix.T if checks_first else matrix), notes)
 
 
-def _edge_list(data: Iterator[Row], path: Path | None) -> Found:
-    what, code = "an edge list, which holds a code", edge_list(data)
+def _edge_list(text: Text, path: Path | None) -> Found:
+    what = "an edge list, which holds a code"
+    if sizes := edge_lists.keyed_sizes(text):
+        code, first = edge_lists.keyed_edge_list(sizes, list(rows(text.body())))
+        return Found(what, code, [f"read as checks and bits from {first}, without any puncturing"])
+    code = edge_lists.edge_list(rows(text.body()))
     if path is None or not path.name.lower().startswith("ldpc_pcm"):
         return Found(what, code)
     listings = sorted(path.parent.glob("[Cc]omponent.txt*"))
@@ -118,72 +84,121 @@ def _edge_list(data: Iterator[Row], path: Path | None) -> Found:
     return Found(what, code, [f"{note}, so add any with punctured=SHARE or punctured=BITS"])
 
 
-def _matrix(matrix: Any, kind: str | None, doubts: Sequence[str] = ()) -> Found:
-    """A bare matrix, or the shifts of a quasi-cyclic code if it marks blocks as missing."""
-    is_dense = not sparse.issparse(matrix)
-    marked = is_dense and kind is None and (matrix == NO_BLOCK).any()
-    if not marked and kind != "shifts":
-        return Found("a matrix", matrix, [f"read as one matrix, but {doubt}" for doubt in doubts])
-    shifts = (
-        count_matrix((matrix if is_dense else matrix.toarray()) + 1.0, "table of shifts", 2**40) - 1
-    )
-    notes = ["read as a table of circulant shifts, in which -1 or a dash is no block"]
-    return Found(
-        "a table of circulant shifts", Shifts(shifts[None]), [*notes, *doubts] if marked else []
-    )
+def as_shifts(found: Found, kind: str | None, further: Further = (), z: int | None = None) -> Found:
+    """The bare matrix `found`, as a table of shifts for circulants of size `z`."""
+    matrix: Any = found.content
+    if kind is None and matrix.shape[0] > matrix.shape[1]:
+        readings = {"a list of shifts": "shift list", "a table of them": "shifts"}
+        raise ambiguous("with more rows than columns, it", readings)
+    table = shifts.shift_table(matrix.toarray() if sparse.issparse(matrix) else matrix, further)
+    return found._replace(what="a table of circulant shifts", content=table._replace(factor=z))
 
 
-def identify_text(text: str, kind: str | None = None, path: Path | None = None) -> Found:
-    """What `text` holds. `kind`, one of KINDS, overrides the guess."""
-    ending = Path(path.name.lower().removesuffix(".gz")).suffix if path else ""
-    data = rows(below_title(lines(text)))
-    match chosen := kind or _kind_of(text, ending):
-        case "JSON":
-            return _json(text)
+def _matrix(found: Found, kind: str | None, further: Further = (), z: int | None = None) -> Found:
+    """A bare matrix stays one, unless it marks blocks as missing or as sums of circulants."""
+    matrix: Any = found.content
+    if kind == "shifts":
+        return as_shifts(found, kind, further, z)
+    if kind != "matrix" and not sparse.issparse(matrix) and (further or NO_BLOCK in matrix):
+        note = "read as a table of circulant shifts, in which -1 or a dash is no block"
+        return as_shifts(found, kind, further, z).noting(note)
+    if z and kind is None:
+        raise ambiguous(f"the {z} above it", {"Z, for shifts": "shifts", "a count": "matrix"})
+    return found
+
+
+def _table(text: Text, kind: str | None) -> Found:
+    grid = parse_grid(text, kind)
+    numbers = np.array(grid.single_entries() if kind == "matrix" else grid.numbers)
+    found = Found("a matrix", numbers, (), grid.skipped, () if kind else grid.doubts)
+    z = grid.third_size if (grid.third_size or 0) > numbers.max() else None
+    return _matrix(found, kind, grid.further, z)
+
+
+def _read_as(kind: str, text: Text, path: Path | None) -> Found:
+    data = rows(text.body())
+    match kind:
         case "ProtographLDPC":
-            return Found("a ProtographLDPC design", protograph_ldpc(below_title(lines(text))))
+            return Found("a ProtographLDPC design", protographs.protograph_ldpc(text.body()))
         case "printed":
-            return Found("a printed ensemble", printed_ensemble(lines(text)))
+            return Found("a printed ensemble", protographs.printed_ensemble(text.body()))
         case "alist" | "alist, bits first" | "alist, checks first":
-            return _alist(data, chosen)
+            return _alist(data, kind)
         case "edge list":
-            return _edge_list(data, path)
+            return _edge_list(text, path)
         case "Matrix Market":
-            return Found("a Matrix Market file, which holds a code", matrix_market(text, data))
+            code = edge_lists.matrix_market(text.whole, data)
+            return Found("a Matrix Market file, which holds a code", code)
+        case "check lists":
+            return Found("lists of each check's bits", check_lists.check_lists(list(data)))
+        case "DVB-S2":
+            return Found("a DVB-S2 address table", check_lists.address_table(list(data)))
         case "qc":
-            return Found("a quasi-cyclic code", quasi_cyclic(data))
-        case "shift list":
-            notes = [] if kind else ["read as a list of circulant shifts, without any puncturing"]
-            return Found("a list of circulant shifts", shift_list(lines(text)), notes)
-    numbers, doubts = parse_grid(text, trusting=kind is not None)
-    return _matrix(np.array(numbers), kind, [] if kind else doubts)
+            return Found("a quasi-cyclic code", shifts.quasi_cyclic(text.body()))
+        case "shift list" | guess.COLUMNS_FIRST:
+            swapped = kind == guess.COLUMNS_FIRST or shifts.names_columns_first(text.whole)
+            listed, skipped = shifts.shift_list(text.body(), swapped)
+            what = f"a list of circulant shifts with {'columns' if swapped else 'rows'} first"
+            return Found(what, listed, (), skipped)
+    return _table(text, None if kind == guess.TABLE else kind)
+
+
+def identify_text(whole: str, kind: str | None = None, path: Path | None = None) -> Found:
+    """What the text `whole` holds. `kind`, one of KINDS, overrides the guess."""
+    if kind is None and is_json(whole):
+        return _json(whole)
+    text = Text(whole)
+    ending = Path(path.name.lower().removesuffix(".gz")).suffix if path else ""
+    chosen = kind or guess.kind_of(text, ending)
+    found = _read_as(chosen, text, path)
+    if kind is None and chosen in _LISTS:
+        found = found.noting(f"read as {found.what}, without any puncturing")
+    return found._replace(skipped=[*text.skipped(), *found.skipped])
+
+
+def _as_text(matrix: Array) -> str:
+    return "".join(" ".join(f"{value:.15g}" for value in row) + "\n" for row in matrix)
+
+
+def _is_list(matrix: Array) -> bool:
+    """Whether the rows of a dense matrix from a binary file are the lines of a list."""
+    if matrix.max() <= 1 or matrix.shape[1] > guess.SAMPLE:
+        return False
+    return bool(guess.list_kind(list(Text(_as_text(matrix[: guess.SAMPLE])).body())))
 
 
 def identify(content: bytes, path: Path, kind: str | None, variable: str | None) -> Found:
     """What the file at `path`, with this `content`, holds."""
-    matrix = binary_matrix(content, variable)
-    if matrix is not None:
-        return _matrix(matrix, kind)
-    if path.suffix.lower() in (".npz", ".npy", ".mat") and not content[:200].isascii():
-        raise ValueError(f"it does not begin as a {path.suffix} file does")
-    return identify_text(decoded(content), kind, path)
+    matrix, skipped = binary_matrix(content, variable)
+    if matrix is None:
+        if path.suffix.lower() in (".npz", ".npy", ".mat") and not content[:200].isascii():
+            raise ValueError(f"it does not begin as a {path.suffix} file does")
+        return identify_text(decoded(content), kind, path)
+    is_sparse = sparse.issparse(matrix)
+    if kind in ("matrix", "shifts") or (kind is None and (is_sparse or not _is_list(matrix))):
+        return _matrix(Found("a matrix", matrix, (), skipped), kind)
+    if is_sparse:
+        raise ValueError(f"it holds a sparse matrix, which cannot be of the kind {kind!r}")
+    found = identify_text(_as_text(matrix), kind)
+    return found._replace(skipped=[*skipped, *found.skipped])
 
 
-def refuse_no_rate(found: Found, shape: tuple[int, ...]) -> None:
+def refuse_no_rate(found: Found) -> None:
     """A bare matrix that leaves no message bits was almost surely meant as something else."""
-    rows, columns = shape
-    guesses = [note.partition("but ")[2] for note in found.notes if "but " in note]
+    matrix: Any = found.content
+    rows, columns = matrix.shape
+    said = [f"{rows} rows and {columns} columns leave no rate", *found.doubts]
     if columns in (2, 3) and rows > 2 * columns:
-        guesses.append("it may be an edge list without its header 'checks bits edges'")
+        said.append("it may be an edge list without its header 'checks bits edges'")
+    elif matrix.max() > _MOST_PARALLEL:
+        raise NoFormat("; ".join(said))
     elif rows > columns:
-        guesses.append("it may be transposed")
-    raise ValueError(
-        "; ".join([f"{rows} rows and {columns} columns leave no rate", *guesses])
-        + ". To take it as it is, give kind='matrix'"
-    )
+        said.append("it may be transposed")
+    raise ValueError("; ".join(said) + ". To take it as it is, give kind='matrix'")
 
 
-def tell(source: object, notes: Iterable[str]) -> None:
-    """Say, in a line for each, which choices were made in reading `source`."""
-    for note in notes:
-        warnings.warn(f"{source}: {note}", ReadingNote, stacklevel=3)
+def tell(source: object, found: Found) -> None:
+    """Say in one line which choices were made in reading `source`, and what was skipped."""
+    skipped = ["skipped " + ", ".join(found.skipped)] if found.skipped else []
+    if notes := [*found.notes, *found.doubts, *skipped]:
+        warnings.warn(f"{source}: {'; '.join(notes)}", ReadingNote, stacklevel=3)

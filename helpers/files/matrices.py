@@ -7,13 +7,14 @@ from itertools import islice
 import numpy as np
 
 from helpers.files.tables import Grid, plain_table, rectangle
-from helpers.files.text import Line, is_title, lines
+from helpers.files.text import OPENING, Cells, Line, Text, holds_number
 from helpers.support.validation import MAX_BASE_SIDE
 
-_OPENING = re.compile(r"\s*([\w.]+\s*=\s*)?([\w.]+\(\s*){0,2}\[")
 _CLOSING = re.compile(
-    r"(,\s*(dtype\s*=\s*)?[\w.'\"]+)?[\s,]*\)*(?P<transposed>\.?'|\.T|\.transpose\(\))?[\s;]*"
+    r"(,\s*(dtype\s*=\s*)?(?!\d)[\w.'\"]+)?[\s,]*\)*(?P<transposed>\.?'|\.T|\.transpose\(\))?[\s;]*"
 )
+_LATEX_CLOSING = re.compile(r"\s*(\\right\s*\\?[]).|}]|[])])?\s*(_(\{[^}]*\}|\w)\s*)?")
+_LATEX_POWER = re.compile(r"\^[\s{]*([-+\d]|\\otimes)")
 _LATEX_TRANSPOSED = re.compile(
     r"'|\^[\s{]*(\\(mathsf|mathrm|text|rm|sf)[\s{]*)?(T|t|\\top|\\intercal)\b"
 )
@@ -35,32 +36,33 @@ def _pieces(text: str, start: int, stop: int, separator: str) -> Iterator[Line]:
         number += piece.count("\n")
 
 
-def _transposed(numbers: list[list[int]]) -> list[list[int]]:
-    return [list(column) for column in zip(*numbers, strict=True)]
+def _latex_rows(text: str, start: int, stop: int) -> list[Line]:
+    """The rows of an environment, as lines of a plain table."""
+    table = []
+    for number, row in _pieces(text, start, stop, r"\\\\(?:\[\w+\])?"):
+        row = _LATEX_DRESSING.sub("", row).replace("\\cdot", ".")
+        if row.strip():
+            table.append((number, ";".join(cell.strip() or '""' for cell in row.split("&"))))
+    # Rows may share a line of the file, so each gets a number of its own if they do.
+    is_distinct = len({number for number, _ in table}) == len(table)
+    return table if is_distinct else [(k, row) for k, (_, row) in enumerate(table, 1)]
 
 
-def _latex(text: str) -> Grid:
+def _latex(text: str, kind: str | None) -> Grid:
+    """One environment. A superscript transposes it, names it, or is a power and is refused."""
     found = list(islice(_LATEX.finditer(text), 2)) if text.count("\\begin") < 50 else []
     if len(found) != 1:
         raise ValueError("LaTeX input must hold exactly one array or matrix environment")
-    table = []
-    for number, row in _pieces(text, *found[0].span(2), r"\\\\(?:\[\w+\])?"):
-        row = _LATEX_DRESSING.sub("", row).replace("\\cdot", ".")
-        if row.strip():
-            table.append((number, [cell.strip() for cell in row.split("&")]))
-    # Rows may share a line of the file, so each gets a number of its own if they do.
-    distinct = len({number for number, _ in table}) == len(table)
-    lines = [
-        (number if distinct else k, ";".join(cell or '""' for cell in row))
-        for k, (number, row) in enumerate(table, 1)
-    ]
-    numbers = plain_table(lines, trusting=True).numbers
-    after = re.sub(r"^\s*(\\right\s*\\?[]).|}]|[])])?\s*", "", text[found[0].end() :])
-    if _LATEX_TRANSPOSED.match(after):
-        return Grid(_transposed(numbers), [])
-    if after.startswith("^"):
-        raise ValueError(f"unexpected {after[:12]!r} after the matrix")
-    return Grid(numbers, [])
+    table = Text(_joined(_latex_rows(text, *found[0].span(2))))
+    grid = plain_table(table.titles, table.body(), kind or "matrix")
+    before, after = text[: found[0].start()], text[found[0].end() :]
+    around = " ".join(f"{before} ... {after}".split())
+    outside = [f"the text around it ({around[:60]})"] if holds_number(around) else []
+    grid = grid._replace(skipped=[*table.skipped(), *grid.skipped, *outside])
+    superscript = _LATEX_CLOSING.sub("", after, count=1)
+    if _LATEX_POWER.match(superscript):
+        raise ValueError(f"unexpected {superscript[:12]!r} after the matrix")
+    return grid.transposed() if _LATEX_TRANSPOSED.match(superscript) else grid
 
 
 def _literal(text: str) -> Grid:
@@ -78,43 +80,40 @@ def _literal(text: str) -> Grid:
     else:  # MATLAB
         pieces = _pieces(text, start, stop, r";|(?<!\.\.\.)\n")
     rows = [(number, row.replace("...\n", " ").strip().rstrip(",")) for number, row in pieces]
-    numbers = rectangle([(number, re.split(r"\s*,\s*|\s+", row)) for number, row in rows])
+    grid = rectangle([Cells(number, re.split(r"\s*,\s*|\s+", row)) for number, row in rows])
     flips = bool(closing["transposed"]) + ("transpose(" in text[:start])
-    return Grid(_transposed(numbers) if flips == 1 else numbers, [])
+    return grid.transposed() if flips == 1 else grid
 
 
 def _joined(numbered: list[Line]) -> str:
     """The text of these lines, each still on the line of its number."""
     gaps = np.diff([1, *(number for number, _ in numbered)])
-    return "".join("\n" * gap + line for gap, (_, line) in zip(gaps, numbered, strict=True))
+    return "".join("\n" * gap + line.strip() for gap, (_, line) in zip(gaps, numbered, strict=True))
 
 
-def is_literal(text: str) -> bool:
+def is_literal(text: Text) -> bool:
     """Whether `text` holds a matrix in brackets or in LaTeX, and not a bare table."""
-    return "\\begin" in text or any(_OPENING.match(line) for _, line in islice(lines(text), 50))
+    openings = (OPENING.match(line) for _, line in islice(text.body(), 50))
+    return "\\begin" in text.whole or any(openings)
 
 
-def parse_grid(text: str, trusting: bool = False) -> Grid:
-    """The matrix in `text`, in which a dash is -1. `trusting` is as for `plain_table`."""
-    numbered = list(islice(lines(text), 10 * MAX_BASE_SIDE))
-    if len(text) > 4 * MAX_BASE_SIDE**2 or len(numbered) == 10 * MAX_BASE_SIDE:
+def parse_grid(text: Text, kind: str | None = None) -> Grid:
+    """The matrix in `text`, in which a dash is -1. `kind` is as for `plain_table`."""
+    body = list(islice(text.body(), 10 * MAX_BASE_SIDE))
+    if len(text.whole) > 4 * MAX_BASE_SIDE**2 or len(body) == 10 * MAX_BASE_SIDE:
         raise ValueError(f"the matrix is above the limit of {MAX_BASE_SIDE} rows and columns")
-    if "\\begin" in text:
-        return _latex(_joined(numbered))
-    for k, (_, line) in enumerate(numbered):
-        if _OPENING.match(line):
-            for number, before in numbered[:k]:
-                if not is_title(before):
-                    raise ValueError(f"line {number}: there are numbers before the opening bracket")
-            return _literal(_joined(numbered[k:]))
-    number, last = numbered[-1] if numbered else (0, "")
-    last = last.strip()
-    if all(is_title(line) for _, line in numbered[:-1]):  # a matrix on one line
-        if re.fullmatch(r"\d+(/\d+)+", last):  # a digit an entry
-            return Grid(rectangle([(number, list(row)) for row in last.split("/")]), [])
-        if re.search(r"\d\s*[ ,]\s*-?\d.*;.*\d", last):  # MATLAB without its brackets
-            return _literal(_joined([(number, f"[{last}]")]))
-    return plain_table(numbered, trusting)
+    number, first = body[0][0], body[0][1].strip()
+    if "\\begin" in text.whole:
+        return _latex(_joined(body), kind)
+    if OPENING.match(first):
+        return _literal(_joined(body))
+    if is_literal(text):
+        raise ValueError(f"line {number}: there are numbers before the opening bracket")
+    if len(body) == 1 and re.fullmatch(r"\d+(/\d+)+", first):  # a digit an entry
+        return rectangle([Cells(number, list(row)) for row in first.split("/")])
+    if len(body) == 1 and re.search(r"\d\s*[ ,]\s*-?\d.*;.*\d", first):  # MATLAB, unbracketed
+        return _literal(_joined([(number, f"[{first}]")]))
+    return plain_table(text.titles, body, kind)
 
 
 def parse_matrix(text: str) -> list[list[int]]:
@@ -123,7 +122,4 @@ def parse_matrix(text: str) -> list[list[int]]:
     >>> parse_matrix("B = [1 2; 0 3];")
     [[1, 2], [0, 3]]
     """
-    numbers = parse_grid(text).numbers
-    if min(map(min, numbers)) < 0:
-        raise ValueError("an entry is negative, or a dash")
-    return numbers
+    return parse_grid(Text(text)).single_entries()

@@ -8,17 +8,17 @@ import numpy as np
 
 from helpers.ensembles.components import ComponentCode, named_component
 from helpers.ensembles.ensemble import Ensemble
-from helpers.files.tables import plain_table
-from helpers.files.text import Line, expect, expect_end, position, rows
+from helpers.files.tables import rectangle
+from helpers.files.text import Cells, Line, cells, expect, expect_end, position, rows
 from helpers.support.validation import MAX_BASE_SIDE, MAX_ENTRY, whole
 
-PRINTED_NOTE = r"(row|column) (\d{1,9}): (?:a \(|doped with|[\d.]+% punctured)"
+PRINTED_NOTE = r"[ \t]*(row|column) (\d{1,9}): (?:a \(|doped with|[\d.]+% punctured)"
 _KEYWORD = re.compile(r'\s*"?(dense|sparse|transmitted_bits)\b"?[\s,;]*(.*)', re.I)
 
 
 def protograph_ldpc(numbered: Iterator[Line]) -> Ensemble:
     """ProtographLDPC's format: the shape, perhaps transmitted_bits, dense or sparse, entries."""
-    shape = expect(next(rows(numbered)), 2, "the header")
+    shape = expect(rows(numbered), 2, "the header").numbers
     n_c, n_v = (whole(side, "a side of the base matrix", 1, MAX_BASE_SIDE) for side in shape)
     sent, kind = None, "transmitted_bits"
     while kind == "transmitted_bits":
@@ -36,15 +36,15 @@ def protograph_ldpc(numbered: Iterator[Line]) -> Ensemble:
     base, entries, seen = np.zeros((n_c, n_v), np.int64), rows(numbered), set()
     if kind == "dense":
         for i in range(n_c):
-            base[i] = expect(next(entries, None), n_v, f"a row of the dense {n_c}x{n_v} matrix")
+            base[i] = expect(entries, n_v, f"a row of the dense {n_c}x{n_v} matrix").numbers
         expect_end(entries)
     for row in entries:
-        i, j, count = expect(row, 3, "a sparse entry")
-        at = position(i, n_c, row[0], "row"), position(j, n_v, row[0], "column")
+        i, j, count = expect(iter([row]), 3, "a sparse entry").numbers
+        at = position(i, n_c, row.line, "row"), position(j, n_v, row.line, "column")
         if at in seen:
-            raise ValueError(f"line {row[0]}: entry ({i}, {j}) is given twice")
+            raise ValueError(f"line {row.line}: entry ({i}, {j}) is given twice")
         seen.add(at)
-        base[at] = whole(count, f"line {row[0]}: the entry", 0, MAX_ENTRY)
+        base[at] = whole(count, f"line {row.line}: the entry", 0, MAX_ENTRY)
     return Ensemble(base, puncturing={j: 1 for j in range(n_v) if sent and j not in sent})
 
 
@@ -68,19 +68,19 @@ def _share(percent: str) -> float:
 
 
 def printed_ensemble(numbered: Iterable[Line]) -> Ensemble:
-    """What `print(ensemble)` shows: a heading, a table, and notes on some rows and columns."""
+    """What `print(ensemble)` shows below its title: a table, and notes on rows and columns."""
     table, puncturing = [], {}
     placed: dict[str, dict[int, ComponentCode]] = {"row": {}, "column": {}}
     for number, line in numbered:
         note = re.match(PRINTED_NOTE, line)
         if not note:
-            table.append((number, line))
+            table.append(Cells(number, cells(line)))
             continue
-        place, component = int(note[2]), _component(line)
+        place, component = int(note[2]), _component(line.rstrip())
         if component:
             placed[note[1]][place] = component
         if percent := re.search(r"(\d{1,3}\.\d\d)% punctured", line):
             puncturing[place] = _share(percent[1])
         if not component and not percent:
             raise ValueError(f"line {number}: it names neither a component nor a punctured share")
-    return Ensemble(plain_table(table).numbers, placed["column"], puncturing, placed["row"])
+    return Ensemble(rectangle(table).single_entries(), placed["column"], puncturing, placed["row"])

@@ -1,104 +1,141 @@
 """Quasi-cyclic codes, given by the shift of each circulant: a table, a list, or AFF3CT's .qc."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import re
+from collections.abc import Iterable, Sequence
 from itertools import islice
-from math import prod
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from helpers.codes.code import Code
 from helpers.ensembles.ensemble import Ensemble
 from helpers.files.edge_lists import matrix_of
-from helpers.files.tables import NO_BLOCK, split
-from helpers.files.text import Line, Row, expect, expect_end, integer, is_title
+from helpers.files.tables import NO_BLOCK, Further, rectangle, split
+from helpers.files.text import Cells, Line, expect, integer, is_title, named_titles, rows
 from helpers.support.compiled import Array
-from helpers.support.validation import MAX_BASE_SIDE, code_size, index, whole
+from helpers.support.validation import MAX_BASE_SIDE, code_size, count_matrix, index, whole
 
 _5G_SETS = (1, 3, 5, 7, 9, 11, 13, 15)  # set k serves the factors that are this times a power of 2
+_INDEX = r"\W+(?:index\W+(?:[ij]\W+)?)?"
+LIST_HEADING = re.compile(
+    rf"\b(?:row{_INDEX}col(?:umn)?|(?P<swapped>col(?:umn)?){_INDEX}row){_INDEX}(?:set|shift|v_?ij)",
+    re.I,
+)
 
 
 class Shifts(NamedTuple):
-    """Row t of a block has its one in column t + shift, modulo the factor."""
+    """Circulants. Row t of each has its one in column t + shift, modulo the factor."""
 
-    sets: Array  # shape (sets, rows, columns), with NO_BLOCK for a block of zeros
+    shape: tuple[int, ...]  # in blocks
+    blocks: Array  # by circulant: its row and column. Two in one block are added.
+    sets: Array  # by circulant: its shift in each set
     factor: int | None = None  # if the file gives it
     punctured: Sequence[int] = ()  # block columns
 
+    def base(self) -> Array:
+        """An edge for each circulant."""
+        base = np.zeros(self.shape, int)
+        np.add.at(base, tuple(self.blocks.T), 1)
+        return base
+
     def protograph(self) -> Ensemble:
-        """An edge for each block."""
-        return Ensemble(self.sets[0] != NO_BLOCK, puncturing=dict.fromkeys(self.punctured, 1))
+        """The same, with the puncturing."""
+        return Ensemble(self.base(), puncturing=dict.fromkeys(self.punctured, 1))
 
     def set_for(self, factor: int) -> int:
         """The set of shifts that goes with `factor`, where that follows from the file."""
-        odd_part = factor // (factor & -factor)
-        if len(self.sets) == len(_5G_SETS) and odd_part in _5G_SETS:
+        odd_part, count = factor // (factor & -factor), self.sets.shape[1]
+        if count == len(_5G_SETS) and odd_part in _5G_SETS:
             return _5G_SETS.index(odd_part)
-        if len(self.sets) > 1:
-            raise ValueError(
-                f"it has {len(self.sets)} sets of shifts; choose with shift_set=0, 1, ..."
-            )
+        if count > 1:
+            raise ValueError(f"it has {count} sets of shifts; choose with shift_set=0, 1, ...")
         return 0
 
     def code(self, z: int, shift_set: int) -> Code:
         """The code with circulants of size `z`."""
-        shifts = self.sets[index(shift_set, len(self.sets), "shift_set")]
-        (m, n), (top, left) = shifts.shape, np.nonzero(shifts != NO_BLOCK)
+        shifts = self.sets[:, index(shift_set, self.sets.shape[1], "shift_set"), None]
+        (m, n), (top, left) = self.shape, self.blocks.T[:, :, None]
         code_size(n * z, m * z, len(top) * z)
         t = np.arange(z)
-        checks = top[:, None] * z + t
-        bits = left[:, None] * z + (t + shifts[top, left][:, None]) % z
-        hidden = [j * z + t for j in self.punctured]
-        return Code(
-            matrix_of(checks.ravel(), bits.ravel(), m * z, n * z), punctured=np.ravel(hidden)
-        )
+        checks, bits = top * z + t, left * z + (t + shifts) % z
+        hidden = np.ravel([j * z + t for j in self.punctured])
+        return Code(matrix_of(checks.ravel(), bits.ravel(), m * z, n * z), punctured=hidden)
 
 
-def quasi_cyclic(data: Iterator[Row]) -> Shifts:
+def shift_table(numbers: ArrayLike, further: Further = ()) -> Shifts:
+    """A shift or NO_BLOCK for each block, and `further` circulants as (row, column, shift)."""
+    table = count_matrix(np.asarray(numbers) + 1.0, "table of shifts", 2**40) - 1
+    is_there = table != NO_BLOCK
+    listed = np.vstack([np.c_[np.argwhere(is_there), table[is_there]], *further])
+    return Shifts(table.shape, listed[:, :2], listed[:, 2:])
+
+
+def quasi_cyclic(numbered: Iterable[Line]) -> Shifts:
     """AFF3CT's .qc: columns, rows and circulant size; shifts; perhaps 1 or 0 for sent or not."""
-    n, m, z = (whole(v, "a size in the header", 1) for v in expect(next(data), 3, "the header"))
+    top, *body = islice(numbered, 10 * MAX_BASE_SIDE)
+    header = expect(rows([top]), 3, "the header").numbers
+    n, m, z = (whole(size, "a size in the header", 1) for size in header)
     code_size(n * z, m * z, 0)
-    table = []
-    for _ in range(m):
-        row = next(data, None)
-        shifts, line = expect(row, n, "a row of shifts"), row[0] if row else 0
-        table.append([whole(shift, f"line {line}: a shift", NO_BLOCK, z - 1) for shift in shifts])
-    punctured = []
-    if row := next(data, None):
-        pattern = expect(row, n, "the puncturing line")
-        sent = [whole(flag, f"line {row[0]}: a puncturing flag", 0, 1) for flag in pattern]
-        punctured = [j for j in range(n) if not sent[j]]
-    expect_end(data)
-    return Shifts(np.array([table]), z, punctured)
+    table = [Cells(number, split(line.strip())) for number, line in body]
+    grid = rectangle(table)
+    if len(table) - m not in (0, 1) or len(table[0].cells) != n:
+        found = f"{len(table)} lines of {len(table[0].cells)}"
+        raise ValueError(f"line {top[0]}: it announces {m} rows of {n} shifts, above {found}")
+    shifts = shift_table(grid.numbers[:m], [(i, j, s) for i, j, s in grid.further if i < m])
+    for (i, _), (shift,) in zip(shifts.blocks, shifts.sets, strict=True):
+        whole(shift, f"line {table[i].line}: a shift", 0, z - 1)
+    flags = [(line, flag) for line, pattern in rows(body[m:]) for flag in pattern]
+    sent = [whole(flag, f"line {line}: a puncturing flag", 0, 1) for line, flag in flags]
+    return shifts._replace(factor=z, punctured=[j for j, flag in enumerate(sent) if not flag])
 
 
-def shift_list(numbered: Iterable[Line]) -> Shifts:
-    """3GPP's form: a row, a column and a shift for each set. A repeated row may be left out."""
-    listed = [
-        (number, [integer(cell, number) for cell in split(line) if cell])
-        for number, line in islice(numbered, 100 * MAX_BASE_SIDE)
-        if not is_title(line)
-    ]
-    width = max((len(numbers) for _, numbers in listed), default=0)
+def _completed(table: list[Cells], width: int) -> list[list[int]]:
+    """The numbers of a list in which a first index that repeats may be left out.
+
+    A line that lacks a shift is just as short as one that lacks that index. So an index counts
+    as left out only if its cell is empty, or if the whole list does without repeated ones.
+    """
+    given = [row.cells[0] for row in table if len(row.cells) == width]
+    never_repeats = len(set(given)) == len(given) and "" not in given
+    listed: list[list[int]] = []
+    for line, cells in table:
+        if listed and never_repeats and len(cells) == width - 1 and cells[0]:
+            goes_on = integer(cells[0], line) > listed[-1][1]
+            cells = ["", *cells] if goes_on else cells
+        if len(cells) < width or not all(cells[1:]):
+            raise ValueError(f"line {line} lacks a shift; each has a row, a column and its shifts")
+        first = [] if cells[0] or not listed else listed[-1][:1]
+        numbers = first + [integer(cell, line) for cell in cells[len(first) :]]
+        for place in numbers[:2]:
+            whole(place, f"line {line}: a row or column", 0, MAX_BASE_SIDE - 1)
+        whole(min(numbers[2:]), f"line {line}: a shift")
+        listed.append(numbers)
+    return listed
+
+
+def names_columns_first(text: str) -> bool:
+    """Whether `text` has the heading of a list, with the column before the row."""
+    heading = LIST_HEADING.search(text)
+    return bool(heading and heading["swapped"])
+
+
+def shift_list(numbered: Iterable[Line], columns_first: bool) -> tuple[Shifts, list[str]]:
+    """3GPP's form: a row, a column and a shift for each set. Also returns what it skipped."""
+    lines = list(islice(numbered, 100 * MAX_BASE_SIDE))
+    skipped = named_titles([line for line in lines if is_title(line[1])])
+    table = [Cells(number, split(line.rstrip())) for number, line in lines if not is_title(line)]
+    margin = min((np.argmax(list(map(bool, row.cells))) for row in table), default=0)
+    table = [Cells(line, cells[margin:]) for line, cells in table]
+    width = max((len(row.cells) for row in table), default=0)
     if width < 3:
         raise ValueError("a list of shifts needs a row, a column and a shift on each line")
-    if listed[0][1] == list(range(width - 2)):  # a heading that numbers the sets
-        del listed[0]
-    blocks: dict[tuple[int, int], list[int]] = {}
-    previous: list[int] = []
-    for line, numbers in listed:
-        if len(numbers) == width - 1:
-            numbers = previous + numbers
-        i, j, *shifts = expect((line, numbers), width, "a row, a column and its shifts")
-        for place in i, j:
-            whole(place, f"line {line}: a row or column", 0, MAX_BASE_SIDE - 1)
-        if (i, j) in blocks:
-            raise ValueError(f"line {line}: block ({i}, {j}) is given twice")
-        blocks[i, j], previous = [whole(shift, f"line {line}: a shift") for shift in shifts], [i]
-    rows, columns = np.transpose(list(blocks))
-    shape = width - 2, rows.max() + 1, columns.max() + 1
-    whole(prod(shape), "the size of the table of shifts", 1, MAX_BASE_SIDE**2)
-    sets = np.full(shape, NO_BLOCK)
-    sets[:, rows, columns] = np.transpose(list(blocks.values()))
-    first = min(rows.min(), columns.min(), 1)  # 1, if it counts from 1
-    return Shifts(sets[:, first:, first:])
+    if [cell for cell in table[0].cells if cell] == [str(k) for k in range(width - 2)]:
+        skipped.append(f"line {table.pop(0).line} as the numbers of the sets")
+    listed = np.array(_completed(table, width))
+    blocks = listed[:, 1::-1] if columns_first else listed[:, :2]
+    _, firsts = np.unique(blocks, axis=0, return_index=True)
+    for k in np.setdiff1d(np.arange(len(blocks)), firsts):
+        raise ValueError(f"line {table[k].line}: block {blocks[k].tolist()} is given twice")
+    blocks = blocks - min(blocks.min(), 1)  # it may count from 1
+    return Shifts(tuple((blocks.max(axis=0) + 1).tolist()), blocks, listed[:, 2:]), skipped

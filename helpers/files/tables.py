@@ -1,173 +1,182 @@
 """A matrix as a table: from a spreadsheet, pandas, Markdown or a text editor."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from helpers.files.text import Line, below_title, cells, integer
+from helpers.files.labels import Heading, without_labels
+from helpers.files.text import RULE, Cells, Line, NoFormat, cells, integer
 
 NO_BLOCK = -1  # in a table of shifts; a dash is read as this too
-_RULE = re.compile(
-    r"[\s|:+=-]*(---|===)[\s|:+=-]*|(\|\s*:?-+:?\s*)+\|?|```\w*"
-)  # a rule or a fence
-_SUMS = re.compile(r"(total|sum|degree|weight)s?:?", re.I)  # the label of a row or column of sums
-_INDEX_NAME = re.compile(r"|rows?|index|id|checks?|unnamed: 0", re.I)
-
-Cells = tuple[int, list[str]]  # a line's number, and its cells
+_DASH = re.compile("[-–—]{1,3}")
+Further = Sequence[tuple[int, int, int]]  # (row, column, shift) for each shift after an &
 
 
 class Grid(NamedTuple):
-    """A table of whole numbers, with the doubts that came up in reading it."""
+    """A table of whole numbers, with what else its text held."""
 
     numbers: list[list[int]]
-    doubts: list[str]
+    further: Further = ()
+    skipped: Sequence[str] = ()  # the places of all other numbers, for the reader's note
+    third_size: int | None = None  # a number in the header besides the rows and the columns
+    doubts: Sequence[str] = ()
+
+    def single_entries(self) -> list[list[int]]:
+        """The numbers, for a reader that has no use for shifts."""
+        if self.further or min(map(min, self.numbers)) < 0:
+            raise ValueError("an entry is negative, or a dash, or has an &, as only shifts may")
+        return self.numbers
+
+    def transposed(self) -> "Grid":
+        """The same with rows for columns."""
+        numbers = [list(column) for column in zip(*self.numbers, strict=True)]
+        return self._replace(numbers=numbers, further=[(j, i, s) for i, j, s in self.further])
+
+
+def _is_spaced(line: str) -> bool:
+    """Whether the only tabs of a line indent it, and spaces part its words."""
+    return "\t" not in line.strip() and " " in line.strip()
 
 
 def split(line: str) -> list[str]:
     """A line's cells. Unlike spaces, two tabs in a row have an empty cell between them."""
     if "|" in line:
-        return [
-            cell.strip(" *`\t")
-            for cell in line.strip().removeprefix("|").removesuffix("|").split("|")
-        ]
-    if "\t" in line and not re.search(r"[,;]|\d +[\d-]", line):
+        inner = line.strip().removeprefix("|").removesuffix("|")
+        return [cell.strip(" *`\t") for cell in inner.split("|")]
+    if "\t" in line and not re.search(r"[,;]|\d +[\d-]", line) and not _is_spaced(line):
         return [cell.strip().strip('"') for cell in line.split("\t")]
-    label, colon, rest = line.partition(":")
+    label, colon, rest = line.strip().partition(":")
     return [label, *cells(rest)] if colon and not re.search("[,;]", label) else cells(line)
 
 
-def _entry(cell: str, line: int) -> int:
+def entry(cell: str, line: int) -> int:
+    """The number in a cell; the first one, if it is a sum of circulants such as 1&3."""
     if cell in (".", "·"):
         return 0
-    if re.fullmatch("[-–—]{1,3}", cell):
-        return NO_BLOCK
-    value = integer(cell, line)
-    if value < NO_BLOCK:
-        raise ValueError(f"line {line}: entry {value} is negative")
+    value = NO_BLOCK if _DASH.fullmatch(cell) else integer(cell.partition("&")[0], line)
+    if value < NO_BLOCK or (value < 0 and "&" in cell) or "&-" in cell:
+        raise ValueError(f"line {line}: entry {cell} is negative")
     return value
 
 
-def rectangle(table: Sequence[Cells]) -> list[list[int]]:
-    """The numbers in rows of cells, which must all be equally long."""
-    if not table or not table[0][1]:
-        raise ValueError("the matrix is empty")
-    numbers = [[_entry(cell, line) for cell in row] for line, row in table]
-    for line, row in table:
-        if len(row) != len(numbers[0]):
-            raise ValueError(
-                f"line {line}: the matrix is ragged; this row has {len(row)} entries, "
-                f"but the first has {len(numbers[0])}"
-            )
-    return numbers
+def _refuse_empty_cells(table: Sequence[Cells]) -> None:
+    for row in table:
+        if "" in row.cells:
+            marks = (cell == "-1" or _DASH.fullmatch(cell) for row in table for cell in row.cells)
+            other = "" if any(marks) else " in a table of shifts, or 0 for no edge in a matrix"
+            raise ValueError(f"line {row.line}: a cell is empty; write -1 for no block{other}")
 
 
-def _counts_up(cells: Sequence[str]) -> bool:
-    """Whether these cells are 0, 1, 2, ... or 1, 2, 3, ..."""
-    try:
-        values = list(map(float, cells))
-    except ValueError:
-        return False
-    return any(values == list(range(first, first + len(values))) for first in (0, 1))
-
-
-def _is_name(cell: str) -> bool:
-    is_missing = cell.lower().lstrip("#") in ("nan", "inf", "null", "none", "n/a", "na")
-    return bool(re.match(r"\W*[^\W\d]", cell)) and not is_missing
-
-
-def _margin(table: list[Cells]) -> int:
-    """The number of columns on the left that are empty in every row."""
-    return min(next((k for k, cell in enumerate(row) if cell), 0) for _, row in table)
-
-
-def _without_spacing(table: list[Cells]) -> list[Cells]:
-    """Doubled tabs at the same places in several rows are only spacing, not empty cells."""
-    patterns = {tuple(map(bool, row)) for _, row in table}
-    if len(table) < 2 or len(patterns) > 1:
-        return table
-    return [(line, [cell for cell in row if cell]) for line, row in table]
-
-
-def _without_shape(body: list[Cells]) -> list[Cells]:
-    """Drop a first line that gives the numbers of rows and columns."""
-    (line, top), rest = body[0], body[1:]
-    if not rest or len(top) != 2 or len(rest[0][1]) == 2:
-        return body
-    shape, found = [integer(cell, line) for cell in top], [len(rest), len(rest[0][1])]
-    if shape != found:
+def _refuse_ragged(table: Sequence[Cells]) -> None:
+    """A few rows of another length are slips. More than that, and it is no table at all."""
+    ((width, usual),) = Counter(len(row.cells) for row in table).most_common(1)
+    odd = [row for row in table if len(row.cells) != width]
+    if len(odd) > max(1, usual // 4):
+        raise NoFormat("its lines differ in length")
+    if odd:
         raise ValueError(
-            f"line {line}: either the matrix is ragged, or this line announces "
-            f"{shape[0]}x{shape[1]} above a {found[0]}x{found[1]} matrix"
+            f"line {odd[0].line}: the matrix is ragged; this row has {len(odd[0].cells)} "
+            f"entries, but the others have {width}"
         )
-    return rest
 
 
-def _without_labels(body: list[Cells], heading: list[str]) -> tuple[list[Cells], list[str]]:
-    """Drop labels that cannot be entries. Returns the rest, and the names of its columns."""
-    (_, top), rest = body[0], body[1:]
-    if len(rest) > 1 and len(top) > 2:  # pandas numbers the columns, and leaves the corner out
-        has_corner = top[0] == "" and _counts_up(top[1:])
-        if has_corner or (len(top) == len(rest[0][1]) - 1 and _counts_up(top)):
-            heading, body = top, rest
-    width, left = len(body[0][1]), [row[0] for _, row in body]
-    if len(heading) > width and heading[0] == "":
-        raise ValueError(f"line {body[0][0]}: {width - 1} entries under {len(heading) - 1} labels")
-    last_labels = [left[-1], *(heading[-1:] if heading[:1] == [""] else [])]
-    for label in filter(_SUMS.fullmatch, last_labels):
-        raise ValueError(f"{label!r} looks like sums and not like entries; remove them")
-    corner = heading[0] if len(heading) == width else "" if len(heading) == width - 1 > 1 else None
-    numbered = corner is not None and _INDEX_NAME.fullmatch(corner) and _counts_up(left)
-    if width > 1 and (numbered or all(map(_is_name, left))):
-        names = heading[1:] if len(heading) == width else heading
-        return [(line, row[1:]) for line, row in body], names
-    return body, heading
+def rectangle(table: Sequence[Cells]) -> Grid:
+    """The numbers in rows of cells, which must all be equally long."""
+    if not table or not table[0].cells:
+        raise ValueError("the matrix is empty")
+    _refuse_empty_cells(table)
+    numbers = [[entry(cell, line) for cell in row] for line, row in table]
+    _refuse_ragged(table)
+    further = [
+        (i, j, integer(shift, line))
+        for i, (line, row) in enumerate(table)
+        for j, cell in enumerate(row)
+        for shift in cell.split("&")[1:]
+    ]
+    return Grid(numbers, further)
 
 
-def _refuse_doubtful_labels(body: list[Cells], names: list[str]) -> None:
-    (line, top), left = body[0], [row[0] for _, row in body]
-    named = len(names) == len(top)
-    if not named and len(names) > 2 and all(re.fullmatch(r"[^\W\d]+\d+", name) for name in names):
-        raise ValueError(f"line {line}: {len(top)} entries under {len(names)} column names")
-    advice = "remove it, or put the matrix in square brackets if these are entries"
-    if (len(top) > 3 and _counts_up(top) and len(left) > 1) or top == [str(len(left) - 1), "2"]:
-        raise ValueError(f"line {line} looks like a heading; {advice}")
-    if len(top) > 2 and len(left) > (2 if named else 4) and _counts_up(left):
-        raise ValueError(f"the first column looks like row numbers; {advice}")
-    if len(top) == 1 and any(len(cell) > 1 for cell in left):
-        raise ValueError(f"line {line}: entries need spaces or commas between them")
+def _filled(row: Cells) -> list[int]:
+    """The places of the cells that hold something."""
+    return [k for k, cell in enumerate(row.cells) if cell] or [0]
+
+
+def _size_header(body: list[Cells]) -> list[int]:
+    """The numbers of a first line that is no row, if it may give the rows, the columns and Z."""
+    top = " ".join(body[0].cells).strip()
+    if len(body) < 2 or not re.fullmatch(r"[1-9]\d*(\.0*)?( [1-9]\d*(\.0*)?){1,2}", top):
+        return []
+    sizes, width = [integer(cell, body[0].line) for cell in top.split()], len(_filled(body[1]))
+    is_row = len(sizes) == width or (len(sizes) == 3 and len(body) - 1 not in sizes)
+    return [] if is_row or not {width, width - 1} & set(sizes) else sizes  # a row may be labelled
+
+
+def _third_size(sizes: list[int], numbers: list[list[int]], line: int) -> int | None:
+    """What is left of a size header without the rows and columns, which may come in any order."""
+    shape = Counter([len(numbers), len(numbers[0])])
+    if not shape <= Counter(sizes):
+        found = f"{len(numbers)}x{len(numbers[0])}"
+        raise ValueError(f"line {line}: it announces {'x'.join(map(str, sizes))}, above {found}")
+    return next(iter(Counter(sizes) - shape), None)
+
+
+def _without_margins(heading: list[str], body: list[Cells], has_tabs: bool) -> list[list[str]]:
+    """The cells of the heading and of each row, without those that are only indents or spacing.
+
+    A spreadsheet gives every line as many tabs, so only columns that are empty all the way down
+    can go. Typed lines may each have their own indent.
+    """
+    if has_tabs and len({len(row.cells) for row in body}) > 1:
+        rows = [row.cells[_filled(row)[0] : _filled(row)[-1] + 1] for row in body]
+        return [[cell for cell in heading if cell], *rows]
+    used = {k for row in body for k in _filled(row)}
+    spare = set(range(len(body[0].cells))) - used if has_tabs else set(range(min(used)))
+    spare_above = spare - {k for k, cell in enumerate(heading) if cell}
+    rows = [[cell for k, cell in enumerate(row.cells) if k not in spare] for row in body]
+    return [[cell for k, cell in enumerate(heading) if k not in spare_above], *rows]
+
+
+def _word_ends(line: str) -> list[int]:
+    return [word.end() for word in re.finditer(r"\S+", line)]
 
 
 def _doubts(body: list[Cells]) -> list[str]:
     """A break between two blocks of rows may be the start of a second matrix."""
-    gaps = [below - above for (above, _), (below, _) in pairwise(body)]
-    breaks = [
-        body[k + 1][0] for k, gap in enumerate(gaps) if gap > min(gaps) and 0 < k < len(gaps) - 1
-    ]
-    return (
-        [f"it may hold two matrices, as there is a break before line {breaks[0]}"] if breaks else []
-    )
+    gaps = [(below.line - above.line, below.line) for above, below in pairwise(body)]
+    breaks = [line for gap, line in gaps[1:-1] if gap > min(gaps)[0]]
+    return [f"it may hold two matrices, with a break before line {line}" for line in breaks[:1]]
 
 
-def plain_table(numbered: Iterable[Line], trusting: bool = False) -> Grid:
-    """The table in these lines, without its title, ruled lines, shape and labels.
+def plain_table(titles: Sequence[Line], below: Iterable[Line], kind: str | None = None) -> Grid:
+    """The table `below` these `titles`, without its ruled lines, size header and labels.
 
-    Numbers that might be labels are refused, unless the caller is `trusting`.
+    Numbers that may be labels or entries are refused, unless `kind` says which they are.
     """
-    kept = [(number, line) for number, line in numbered if not _RULE.fullmatch(line)]
-    first, _ = next(below_title((number, line.replace("|", " ")) for number, line in kept))
-    titles = [line for number, line in kept if number < first]
-    heading = split(titles[-1]) if titles else []
-    body_lines = [(number, line) for number, line in kept if number >= first]
-    body = [(number, split(line)) for number, line in body_lines]
-    if all("\t\t" in line.strip() for _, line in body_lines):
-        body = _without_spacing(body)
-    margin = _margin(body)
-    body = [(number, row[margin:]) for number, row in body]
-    if not any(heading[:margin]):
-        heading = heading[margin:]
-    body, names = _without_labels(_without_shape(body), heading)
-    numbers = rectangle(body)
-    if not trusting:
-        _refuse_doubtful_labels(body, names)
-    return Grid(numbers, _doubts(body))
+    texts = {number: line for number, line in below if not RULE.fullmatch(line)}
+    body = [Cells(number, split(line)) for number, line in texts.items()]
+    skipped, first_line, sizes = [], body[0].line, _size_header(body)
+    if sizes:
+        skipped.append(f"line {first_line} ({' '.join(map(str, sizes))}) as a size header")
+        titles, body = [], body[1:]
+
+    above = next((line for _, line in reversed(titles) if not RULE.fullmatch(line)), "")
+    top = texts[body[0].line]
+    labels, *rows = _without_margins(split(above), body, has_tabs="\t" in texts[body[-1].line])
+    heading = Heading(
+        cells=labels,
+        is_delimited=len(labels) > 1 and bool(re.search(r'[,;|"]|\S\t', above.strip(",; \t"))),
+        is_aligned=_word_ends(above)[-len(labels) :] == _word_ends(top)[-len(labels) :],
+    )
+    body = [Cells(row.line, kept) for row, kept in zip(body, rows, strict=True)]
+    body, dropped = without_labels(heading, body, kind)
+
+    grid = rectangle(body)
+    if kind is None and len(grid.numbers[0]) == 1 and any(len(r.cells[0]) > 1 for r in body):
+        raise ValueError(f"line {first_line}: entries need spaces or commas between them")
+    return grid._replace(
+        skipped=skipped + dropped,
+        third_size=_third_size(sizes, grid.numbers, first_line) if sizes else None,
+        doubts=_doubts(body),
+    )

@@ -8,15 +8,25 @@ import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from decimal import Decimal
+from itertools import islice, takewhile
 from pathlib import Path
+from typing import NamedTuple
 
 from helpers.support.jsonfile import PathLike
 
 MAX_BYTES = 256 * 2**20
 Line = tuple[int, str]
-Row = tuple[int, list[int]]
+FORMATS = (
+    "a bare matrix, a table or list of shifts, AFF3CT's .qc, alist, Matrix Market, an edge list, "
+    "lists of each check's bits, a DVB-S2 address table, ProtographLDPC, and our own JSON"
+)
 
 _NUMBER = re.compile(r"[+-]?(\d{1,30}\.?\d{0,30}|\.\d{1,30})([eE][+-]?\d{1,3})?", re.ASCII)
+# Such as `Z = 5;` or `n: 6`, or a list that gives its own length, as in `puncture [2]: 4 7`.
+SETTING = re.compile(r"\s*([^\W\d]\w*)\s*(?:[:=][\s,;]*(\d{1,15})[\s,;]*|\[\d+\]\s*:.*)")
+OPENING = re.compile(r"\s*([\w.]+\s*=\s*)?([\w.]+\(\s*){0,2}\[")  # of a matrix in brackets
+RULE = re.compile(r"[\s|:+=-]*(---|===)[\s|:+=-]*|\s*(\|\s*:?-+:?\s*)+\|?\s*|\s*```\w*\s*")
+_NEXT_STATEMENT = re.compile(r"(?<=\d;)\s*(?=[^\W\d]\w*\s*=)")
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -27,6 +37,33 @@ _MARKS = [
 
 class ReadingNote(UserWarning):
     """What a reader took a file for, where it had to choose."""
+
+
+class NoFormat(ValueError):
+    """A file is in none of the formats that we read."""
+
+    def __str__(self) -> str:
+        return f"it is not in a format that we read: {self.args[0]}. The formats are {FORMATS}"
+
+
+class Row(NamedTuple):
+    """A line of whole numbers."""
+
+    line: int
+    numbers: list[int]
+
+
+class Cells(NamedTuple):
+    """A line that has been split, but not yet understood."""
+
+    line: int
+    cells: list[str]
+
+
+def ambiguous(what: str, readings: dict[str, str]) -> ValueError:
+    """The refusal of `what`, which has these `readings`, each with the kind that picks it."""
+    choices = " or ".join(f"{reading} (kind={kind!r})" for reading, kind in readings.items())
+    return ValueError(f"{what} may be {choices}; say which")
 
 
 def _unpacked(content: bytes) -> bytes:
@@ -82,18 +119,19 @@ def decoded(content: bytes, words_matter: bool = False) -> str:
 def lines(text: str) -> Iterator[Line]:
     """The lines that hold something, numbered from 1, without comments (#, % or //).
 
-    Tabs at the start of a line are kept, since each may stand for an empty cell.
+    White space is kept, since it may stand for empty cells or align a heading. A line like
+    `Z = 5; B = [` counts as two.
     """
     for number, line in enumerate(io.StringIO(text, newline=None), 1):
         line = re.split(r"#(?![A-Z/0]+[!?]|N/A)|(?<!\d)%|//", line, maxsplit=1)[0]
-        line = line.rstrip() if line.lstrip(" ").startswith("\t") else line.strip()
-        if line.strip(',;"\t '):
-            yield number, line
+        if line.strip().strip(',;"\t '):
+            for statement in _NEXT_STATEMENT.split(line) if "=" in line else [line]:
+                yield number, statement.rstrip("\n")
 
 
 def cells(line: str) -> list[str]:
     """A line split at semicolons, or else commas, or else white space, and unquoted."""
-    line = line.rstrip(",; \t")
+    line = line.strip().rstrip(",; \t")
     mark = ";" if ";" in line else "," if "," in line else None
     parts = [cell.strip() for cell in line.split(mark)]
     return [c[1:-1].strip() if len(c) > 1 and c[0] == c[-1] == '"' else c for c in parts]
@@ -104,19 +142,24 @@ def integer(cell: str, line: int) -> int:
     if cell.isascii() and cell.isdigit() and len(cell) < 16:
         return int(cell)
     if not _NUMBER.fullmatch(cell):
-        problem = f"{cell[:40]!r} is not a number" if cell else "a cell is empty; write 0 for none"
+        problem = f"{cell[:40]!r} is not a number" if cell else "a cell is empty"
         raise ValueError(f"line {line}: {problem}")
     value = Decimal(cell)
     if abs(value) >= 10**15:
         raise ValueError(f"line {line}: {cell} is far above every limit")
     if value != int(value):
-        raise ValueError(f"line {line}: {cell} is fractional, not a whole number")
+        hint = "; such fractions are perhaps a degree distribution, which is not read"
+        raise ValueError(f"line {line}: {cell} is fractional{hint if 0 < value < 1 else ''}")
     return int(value)
 
 
 def is_title(line: str) -> bool:
     """Whether a line is prose or column names, rather than numbers with a slip among them."""
-    words = [word for word in re.split(r'[\s,;"]+', line) if word]
+    if OPENING.match(line) or "\\begin" in line:
+        return False
+    if SETTING.fullmatch(line) or RULE.fullmatch(line):
+        return True
+    words = [word for word in re.split(r'[\s,;"|]+', line) if word]
     numbers = [bool(_NUMBER.fullmatch(word)) for word in words]
     names = [w for w in words if re.search(r"[^\W\d]{3}|^[^\W\d]_?\d+$", w)]
     names = [name for name in names if name.lower() not in ("nan", "inf", "null", "none")]
@@ -125,40 +168,61 @@ def is_title(line: str) -> bool:
     return 2 * sum(numbers) < len(words) or (sum(numbers) == 1 and words[0] in names)
 
 
-def below_title(numbered: Iterable[Line]) -> Iterator[Line]:
-    """The lines from the first one that is no title."""
-    numbered = iter(numbered)
-    for line in numbered:
-        if not is_title(line[1]):
-            yield line
-            yield from numbered
-            return
-    raise ValueError("it holds no numbers")
+def holds_number(text: str) -> bool:
+    """Whether `text` has a number that is not just the end of a name, as in v1."""
+    return bool(re.search(r"(?<!\w)\d", text))
+
+
+def named_titles(titles: Iterable[Line]) -> list[str]:
+    """A few words for each of the `titles` that holds a number, for the reader's note."""
+    shown = [(number, " ".join(line.split())[:40]) for number, line in titles if holds_number(line)]
+    return [f"line {number} ({line}) as a header" for number, line in shown]
+
+
+class Text:
+    """A text as its titles, and the body below them."""
+
+    def __init__(self, whole: str) -> None:
+        self.whole = whole
+        self.titles = list(takewhile(lambda line: is_title(line[1]), lines(whole)))
+        if not any(self.body()):
+            raise NoFormat("it holds no numbers")
+
+    def body(self) -> Iterator[Line]:
+        """The lines from the first one that is no title."""
+        return islice(lines(self.whole), len(self.titles), None)
+
+    def skipped(self) -> list[str]:
+        """The titles that a note must name."""
+        return named_titles(self.titles)
 
 
 def rows(numbered: Iterable[Line]) -> Iterator[Row]:
     """Each line as whole numbers."""
     for number, line in numbered:
-        yield number, [integer(cell, number) for cell in cells(line)]
+        yield Row(number, [integer(cell, number) for cell in cells(line)])
 
 
-def expect(row: Row | None, width: int, what: str) -> list[int]:
-    """The numbers of `row`, which must be there and have `width` of them."""
+def expect(data: Iterator[Row], width: int, what: str) -> Row:
+    """The next row, which must be there and have `width` numbers."""
+    row = next(data, None)
     if row is None:
         raise ValueError(f"the file ends before {what}")
-    if len(row[1]) != width:
-        raise ValueError(f"line {row[0]}: {what} needs {width} numbers, but has {len(row[1])}")
-    return row[1]
+    if len(row.numbers) != width:
+        found = len(row.numbers)
+        raise ValueError(f"line {row.line}: {what} needs {width} numbers, but has {found}")
+    return row
 
 
 def expect_end(rest: Iterator[Row]) -> None:
     """Refuse anything after what the header promised."""
     if row := next(rest, None):
-        raise ValueError(f"line {row[0]}: there is more data than the header announces")
+        raise ValueError(f"line {row.line}: there is more data than the header announces")
 
 
-def position(value: int, size: int, line: int, what: str) -> int:
-    """A position counted from 1 in the file, as one counted from 0."""
-    if not 1 <= value <= size:
-        raise ValueError(f"line {line}: {what} {value} is out of range; they count 1 to {size}")
-    return value - 1
+def position(value: int, size: int, line: int, what: str, first: int = 1) -> int:
+    """A position counted from `first` in the file, as one counted from 0."""
+    if not first <= value < first + size:
+        counted = f"they count {first} to {first + size - 1}"
+        raise ValueError(f"line {line}: {what} {value} is out of range; {counted}")
+    return value - first

@@ -1,9 +1,11 @@
 """Notebook 07's ensemble: built from its parameters, summed up, and tried with more doping."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import TypeVar
+
+import numpy as np
 
 from helpers.awgn import density_evolution
 from helpers.awgn import simulation as gaussian
@@ -19,7 +21,7 @@ from helpers.files.text import ReadingNote
 from helpers.show import parameters
 from helpers.support.bisection import largest_passing
 from helpers.support.jsonfile import Record
-from helpers.support.validation import whole
+from helpers.support.validation import index, whole
 
 Setting = TypeVar("Setting")
 
@@ -49,12 +51,30 @@ def start_from(base: object, kind: str | None) -> Ensemble:
         return parameters.design(base, kind)
 
 
-def ready_code(path: str, factor: int | None, kind: str | None, puncturing: list[float]) -> Code:
-    """The code in a file. One share of `puncturing` applies to its bits under GC nodes."""
+def ready_code(
+    path: str,
+    factor: int | None,
+    kind: str | None,
+    puncturing: list[float],
+    punctured: Sequence[int] = (),
+) -> Code:
+    """The code in a file, without the share `puncturing` of its `punctured` columns of blocks.
+
+    The share is 1 unless given. With no columns, it is of the bits under GC nodes.
+    """
     with _reading_parameter("parity_check"):
         code = read_code(path, factor, kind=kind)
-    if not puncturing or not code.gc_nodes or len(code.punctured):
+    if punctured and factor is None:
+        raise ValueError("punctured names columns of blocks, so a ready code needs factor too")
+    if punctured and factor:
+        bits, rng = [], np.random.default_rng(0)
+        for j, share in _by_column(list(punctured), puncturing or [1.0], "puncturing").items():
+            first = index(j, code.bits // factor, "punctured column") * factor
+            bits += (first + rng.permutation(factor)[: round(share * factor)]).tolist()
+        return with_punctured(code, bits)
+    if not puncturing:
         return code
+    parameters.refuse_unused("on a file with its own puncturing", puncturing=len(code.punctured))
     whole(len(puncturing), "the number of shares in puncturing, for a ready code,", 1, 1)
     return with_punctured(code, puncturing[0])
 

@@ -5,6 +5,7 @@ import difflib
 import math
 import re
 from collections.abc import Callable, Collection
+from pathlib import Path
 from typing import Any
 
 from helpers.ensembles.components import ComponentCode
@@ -135,6 +136,8 @@ def each(reader: Reader) -> Reader:
 def design(value: Any, kind: str | None = None) -> Ensemble:
     """A bundled design by name, or else a matrix, its text or its file."""
     is_name = isinstance(value, str) and value in ALL_NAMES
+    if is_name or not isinstance(value, str | Path):
+        refuse_unused("on a design that is neither a file nor typed text", kind=kind)
     return Results().ensemble(value) if is_name else ensemble_from(value, kind=kind)
 
 
@@ -154,6 +157,12 @@ def refuse_unknown(name: str, known: Collection[str], what: str = "parameter") -
         near = difflib.get_close_matches(name.lower(), known, 1, 0.5)
         hint = f"Did you mean {near[0]!r}? " if near else ""
         raise ValueError(f"unknown {what} {name!r}. {hint}The choices are: {', '.join(known)}")
+
+
+def refuse_unused(where: str, **is_set: object) -> None:
+    """Raise if any of these parameters has been set, since it has no effect `where` it stands."""
+    if names := [name for name, value in is_set.items() if value]:
+        raise ValueError(f"parameter {', '.join(names)}: it has no effect {where}; leave it unset")
 
 
 def read(namespace: dict[str, Any], **readers: Reader) -> None:

@@ -103,7 +103,7 @@ def test_puncturing_is_read(saved):
         ("2 1.5\n1 1", "line 1: 1.5 is fractional"),
         ("2 1 1\n1 -2 1", "line 2: .* negative"),
         ("2,0;1,0\n1,0;2,0", "'2,0' is not a number"),
-        ("0,1,2,3\n2,0,1,3\n1,2,0,1", "line 1 looks like a heading"),
+        ("0,1,2,3\n2,0,1,3\n1,2,0,1", "line 1 may be a heading"),
         ("v0,v1,v2,v3\n0,2,1,1\n1,1,2,1\n2,1,1,1", "row numbers"),
         ("v0,v1,v2\n2,1,\n1,1,", "2 entries under 3 column names"),
         (b'{"format":\n"caf\xe9"}', "line 2 is not UTF-8"),

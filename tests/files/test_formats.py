@@ -6,6 +6,7 @@ import pickle
 import random
 import warnings
 import zipfile
+from contextlib import nullcontext
 
 import numpy as np
 import pandas as pd
@@ -59,6 +60,8 @@ BASES = {
     },
 }
 
+NOTED = {name for name in BASES if name.startswith("pandas")} | {"labels with colons", "printed"}
+
 H = np.array([[1, 1, 0, 1, 1, 0, 0], [1, 0, 1, 1, 0, 1, 0], [0, 1, 1, 1, 0, 0, 1]])
 
 
@@ -91,7 +94,7 @@ CODES = {
     "half.txt": alist(H, False, [0]).encode(),
     "dense.npy": binary(np.save, H.astype(bool)),
     "dense.npz": binary(np.savez, H=H),
-    "dense.mat": binary(savemat, {"H": H, "n": 7, "note": "text"}),
+    "dense.mat": binary(savemat, {"H": H, "note": "text"}),
     "sparse.mat": binary(savemat, {"H": sparse.csc_matrix(H * 1.0)}, do_compression=True),
     "packed.alist.gz": gzip.compress(alist(H).encode()),
     "packed.npy.gz": gzip.compress(binary(np.save, H)),
@@ -124,7 +127,8 @@ def matrix_of(code):
 @pytest.mark.parametrize("name", BASES)
 def test_a_base_matrix_however_it_is_dressed(saved, name):
     for content in BASES[name], gzip.compress(BASES[name].replace("\n", "\r\n").encode("utf-16")):
-        assert h.read_ensemble(saved(content)) == h.Ensemble(BASE)
+        with pytest.warns(ReadingNote, match="skipped") if name in NOTED else nullcontext():
+            assert h.read_ensemble(saved(content)) == h.Ensemble(BASE)
 
 
 def test_frames_sparse_matrices_and_binary_files(saved):
@@ -143,7 +147,8 @@ def test_frames_sparse_matrices_and_binary_files(saved):
 def test_the_printed_form_keeps_its_doping_puncturing_and_gc_rows():
     mixed = h.Ensemble(BASE, {0: h.single_parity_check(4)}, {1: 1}, {0: h.hamming(7)})
     for ensemble in mixed, h.design("C2 8x16"), h.design("later, two codes"):
-        assert h.ensemble_from(str(ensemble)) == ensemble
+        with pytest.warns(ReadingNote, match=r"skipped line 1 \(Ensemble"):
+            assert h.ensemble_from(str(ensemble)) == ensemble
 
 
 @pytest.mark.parametrize("name", CODES)

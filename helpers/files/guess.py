@@ -1,0 +1,152 @@
+"""The guess at a text's format. It asks one question after the other, each of a sample."""
+
+import re
+from contextlib import suppress
+from itertools import islice
+
+import numpy as np
+
+from helpers.files import check_lists
+from helpers.files.edge_lists import keyed_sizes
+from helpers.files.matrices import is_literal
+from helpers.files.protographs import PRINTED_NOTE
+from helpers.files.shifts import LIST_HEADING, shift_list
+from helpers.files.tables import NO_BLOCK, entry
+from helpers.files.text import Line, Row, Text, ambiguous, cells
+
+TABLE = "table"  # a bare matrix, or a table of shifts
+COLUMNS_FIRST = "shift list, columns first"
+LIKE_SHIFTS = 16  # larger entries are more often shifts or positions than counts of edges
+SAMPLE = 500  # lines; enough for all of 5G's list or of a DVB-S2 table
+_TOP = 1200  # characters, within which a banner or a heading must stand
+_PROTOGRAPH_LDPC = re.compile(
+    r'(^|[\r\n])[ \t]*"?(dense|sparse)"?[ \t,;]*([\r\n#]|$)|transmitted_bits', re.I
+)
+
+
+def _widths(top: list[Row]) -> list[int]:
+    return [len(row.numbers) for row in top]
+
+
+def _is_matrix_with_a_rate(top: list[Row]) -> bool:
+    return len(set(_widths(top))) == 1 and len(top) < len(top[0].numbers)
+
+
+def _is_alist(top: list[Row]) -> bool:
+    """Two pairs start an alist. If only pairs follow, there must be one for each node of a side."""
+    sizes = top[0].numbers
+    if _widths(top[:2]) != [2, 2] or max(sizes) <= 1:
+        return False
+    if set(_widths(top)) != {2}:
+        return True
+    return min(sizes) > 1 and (len(top) - 2 in sizes or len(top) >= SAMPLE)
+
+
+def _is_edge_list(top: list[Row]) -> bool:
+    return _widths(top[:2]) == [3, 2] and min(top[0].numbers) > 0
+
+
+def _is_qc(top: list[Row]) -> bool:
+    """Whether the first line is AFF3CT's `columns rows Z` for the lines below."""
+    if len(top[0].numbers) != 3 or min(top[0].numbers) < 1:
+        return False
+    n, m, z = top[0].numbers
+    fits = set(_widths(top[1:])) == {n} and len(top) - 1 in (m, m + 1, SAMPLE - 1)
+    if not fits or _is_matrix_with_a_rate(top):
+        return False
+    entries = np.array([row.numbers for row in top[1:]])
+    if NO_BLOCK not in entries and z in (entries.sum(), np.count_nonzero(entries)):
+        raise ambiguous(f"the {z} in line {top[0].line}", {"Z": "qc", "the edges": "matrix"})
+    return True
+
+
+def _is_check_lists(top: list[Row]) -> bool:
+    """Whether there is a line for each check of the header, and those name each of its bits."""
+    header = check_lists.header_of(top)
+    if header is None:
+        return False
+    lists = [np.trim_zeros(row.numbers, "b") for row in top[header.lines :]]
+    if not all(min(bits, default=0) > 0 and len(set(bits)) == len(bits) for bits in lists):
+        return False
+    if len(top) >= SAMPLE:
+        return header.checks >= len(lists) and max(map(max, lists)) <= header.bits
+    named = set().union(*lists)
+    return len(lists) == header.checks and len(named) == max(named) == header.bits
+
+
+def _is_address_table(top: list[Row]) -> bool:
+    """Whether rows of several lengths hold numbers that reach well into a DVB-S2 frame."""
+    addresses = [x for row in top for x in row.numbers]
+    parity_bits = check_lists.parity_bits_for(top)
+    is_falling = _widths(top) == sorted(_widths(top), reverse=True) and len(set(_widths(top))) > 1
+    return is_falling and min(addresses) >= 0 and 0 < parity_bits < 2 * max(addresses)
+
+
+def _shift_list_kind(sample: list[Line]) -> str | None:
+    """The kind of list, if the first two numbers of the lines are the blocks of a protograph."""
+    try:
+        shifts, _ = shift_list(sample, columns_first=False)
+    except ValueError:
+        return None
+    fewer, more = sorted([shifts.base().sum(axis=1), shifts.base().sum(axis=0)], key=len)
+    is_protograph = 1 < len(fewer) < len(more) and fewer.min() > 1 and more.min() > 0
+    is_long = len(shifts.sets) >= shifts.sets.shape[1] + 2 > 3  # as a matrix, it has no rate
+    if not is_protograph or not (is_long or shifts.sets.max() > LIKE_SHIFTS):
+        return None
+    return "shift list" if shifts.shape[0] < shifts.shape[1] else COLUMNS_FIRST
+
+
+def _sample_rows(sample: list[Line]) -> list[Row]:
+    """The lines as numbers, up to the first that has a label or an empty cell."""
+    top = []
+    with suppress(ValueError):
+        for number, line in sample:
+            top.append(Row(number, [entry(cell, number) for cell in cells(line)]))
+    return top
+
+
+def list_kind(sample: list[Line]) -> str | None:
+    """The kind of a list that may be as rectangular as a matrix, if `sample` is of one."""
+    top = _sample_rows(sample)
+    is_whole = len(top) == len(sample) > 1
+    kind = "check lists" if is_whole and _is_check_lists(top) else _shift_list_kind(sample)
+    if kind and is_whole and _is_matrix_with_a_rate(top):
+        readings = {"a list": kind, "a matrix": "matrix", "a table of shifts": "shifts"}
+        raise ambiguous("it", readings)
+    return kind
+
+
+def _kind_by_numbers(sample: list[Line], ending: str) -> str:
+    top = _sample_rows(sample)
+    if ending == ".qc":  # unless its header has another order than AFF3CT's
+        return TABLE if top[1:] and top[0].numbers[0] != len(top[1].numbers) else "qc"
+    if kind := list_kind(sample):
+        return kind
+    if len(top) < 2:
+        return TABLE
+    if _is_alist(top):
+        return "alist"
+    if _is_edge_list(top):
+        return "edge list"
+    if _is_qc(top):
+        return "qc"
+    return "DVB-S2" if len(top) == len(sample) and _is_address_table(top) else TABLE
+
+
+def kind_of(text: Text, ending: str) -> str:
+    """One of KINDS, or else "printed", "alist" or TABLE."""
+    if "%%matrixmarket" in text.whole[:_TOP].lower() or ending == ".mtx":
+        return "Matrix Market"
+    if ending == ".alist":
+        return "alist"
+    if _PROTOGRAPH_LDPC.search(text.whole):
+        return "ProtographLDPC"
+    if is_literal(text):
+        return TABLE
+    if re.search(rf"[\r\n]{PRINTED_NOTE}", text.whole):
+        return "printed"
+    if LIST_HEADING.search(text.whole[:_TOP]):
+        return "shift list"
+    if keyed_sizes(text):
+        return "edge list"
+    return _kind_by_numbers(list(islice(text.body(), SAMPLE)), ending)
