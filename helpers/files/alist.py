@@ -61,9 +61,9 @@ def _one_half(n: int, m: int, largest: list[int], body: list[Row]) -> sparse.coo
 
 def alist(data: Iterator[Row]) -> sparse.coo_matrix:
     """The matrix of an alist that has both its halves, or just one."""
-    n, m = expect(data, 2, "the header").numbers
+    n, m = expect(next(data, None), 2, "the header")
     code_size(n, m, 0)
-    largest, body = expect(data, 2, "the line of largest degrees").numbers, list(data)
+    largest, body = expect(next(data, None), 2, "the line of largest degrees"), list(data)
     try:
         return _both_halves(n, m, largest, body)
     except ValueError:

@@ -10,7 +10,17 @@ from pathlib import Path
 
 from helpers.ensembles.components import ComponentCode
 from helpers.files.matrices import parse_matrix
-from helpers.files.text import Row, Text, decoded, expect, expect_end, position, reading, rows
+from helpers.files.text import (
+    Row,
+    Text,
+    decoded,
+    expect,
+    expect_end,
+    next_row,
+    position,
+    reading,
+    rows,
+)
 from helpers.support.validation import code_size
 
 
@@ -27,7 +37,7 @@ def _members(data: Iterator[Row], nodes: int, length: int, bits: int) -> list[li
     code_size(bits, nodes, nodes * length)
     members: list[list[int]] = [[] for _ in range(nodes)]
     for _ in range(nodes * length):
-        line, (node, bit) = expect(data, 2, "a GC node and its bit")
+        line, (node, bit) = next_row(data, 2, "a GC node and its bit")
         members[position(node, nodes, line, "GC node")].append(position(bit, bits, line, "bit"))
     for node, found in enumerate(members, 1):
         if len(found) != length:
@@ -45,8 +55,8 @@ def gc_nodes(listing: Path, bits: int) -> list[tuple[ComponentCode, list[list[in
             raise ValueError(f"numbers may not stand above its sizes; remove {title}")
         data = rows(text.body())
         _, numbers = next(data)
-        counts = expect(data, len(numbers), "the line of counts").numbers
-        lengths = expect(data, len(numbers), "the line of lengths").numbers
+        counts = expect(next(data, None), len(numbers), "the line of counts")
+        lengths = expect(next(data, None), len(numbers), "the line of lengths")
         groups = []
         for number, count, length in zip(numbers, counts, lengths, strict=True):
             component = _component(listing.resolve().parent, number)

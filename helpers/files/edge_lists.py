@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from helpers.codes.code import Code
-from helpers.files.text import SETTING, Row, Text, cells, expect, expect_end, position
+from helpers.files.text import SETTING, Row, Text, cells, expect, expect_end, next_row, position
 from helpers.support.validation import code_size, whole
 
 # The names that a header may give each size. Where nc stands beside nv, it counts the checks.
@@ -40,11 +40,11 @@ def edge_list(
     data: Iterator[Row], valued: bool = False, symmetric: bool = False, first: int = 1
 ) -> Code:
     """Checks, bits and edges; then a check and a bit on each line, perhaps with a value."""
-    m, n, edges = expect(data, 3, "the header").numbers
+    m, n, edges = expect(next(data, None), 3, "the header")
     code_size(n, m, edges)
     checks, bits = [], []
     for k in range(edges):
-        line, (i, j, *value) = expect(data, 2 + valued, f"entry {k + 1} of {edges}")
+        line, (i, j, *value) = next_row(data, 2 + valued, f"entry {k + 1} of {edges}")
         if not valued or whole(value[0], f"line {line}: an entry", 0, 1):
             for a, b in [(i, j), (j, i)] if symmetric and i != j else [(i, j)]:
                 checks.append(position(a, m, line, "check", first))
@@ -81,9 +81,9 @@ def matrix_market(text: str, data: Iterator[Row]) -> Code:
         case ["matrix", "coordinate", "pattern" | "integer" | "real", "general" | "symmetric"]:
             return edge_list(data, banner[2] != "pattern", banner[3] == "symmetric")
         case ["matrix", "array", "integer" | "real", "general"]:
-            m, n = expect(data, 2, "the header").numbers
+            m, n = expect(next(data, None), 2, "the header")
             code_size(n, m, m * n)
-            values = [expect(data, 1, "an entry").numbers[0] for _ in range(m * n)]
+            values = [expect(next(data, None), 1, "an entry")[0] for _ in range(m * n)]
             expect_end(data)
             return Code(np.reshape(values, (n, m)).T)
     raise ValueError(f"the Matrix Market kind {' '.join(banner)!r} is not read")

@@ -18,7 +18,7 @@ _KEYWORD = re.compile(r'\s*"?(dense|sparse|transmitted_bits)\b"?[\s,;]*(.*)', re
 
 def protograph_ldpc(numbered: Iterator[Line]) -> Ensemble:
     """ProtographLDPC's format: the shape, perhaps transmitted_bits, dense or sparse, entries."""
-    shape = expect(rows(numbered), 2, "the header").numbers
+    shape = expect(next(rows(numbered), None), 2, "the header")
     n_c, n_v = (whole(side, "a side of the base matrix", 1, MAX_BASE_SIDE) for side in shape)
     sent, kind = None, "transmitted_bits"
     while kind == "transmitted_bits":
@@ -36,10 +36,10 @@ def protograph_ldpc(numbered: Iterator[Line]) -> Ensemble:
     base, entries, seen = np.zeros((n_c, n_v), np.int64), rows(numbered), set()
     if kind == "dense":
         for i in range(n_c):
-            base[i] = expect(entries, n_v, f"a row of the dense {n_c}x{n_v} matrix").numbers
+            base[i] = expect(next(entries, None), n_v, f"a row of the dense {n_c}x{n_v} matrix")
         expect_end(entries)
     for row in entries:
-        i, j, count = expect(iter([row]), 3, "a sparse entry").numbers
+        i, j, count = expect(row, 3, "a sparse entry")
         at = position(i, n_c, row.line, "row"), position(j, n_v, row.line, "column")
         if at in seen:
             raise ValueError(f"line {row.line}: entry ({i}, {j}) is given twice")

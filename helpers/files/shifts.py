@@ -74,7 +74,7 @@ def shift_table(numbers: ArrayLike, further: Further = ()) -> Shifts:
 def quasi_cyclic(numbered: Iterable[Line]) -> Shifts:
     """AFF3CT's .qc: columns, rows and circulant size; shifts; perhaps 1 or 0 for sent or not."""
     top, *body = islice(numbered, 10 * MAX_BASE_SIDE)
-    header = expect(rows([top]), 3, "the header").numbers
+    header = expect(next(rows([top]), None), 3, "the header")
     n, m, z = (whole(size, "a size in the header", 1) for size in header)
     code_size(n * z, m * z, 0)
     table = [Cells(number, split(line.strip())) for number, line in body]

@@ -8,7 +8,7 @@ import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from decimal import Decimal
-from itertools import islice, takewhile
+from itertools import dropwhile, takewhile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -168,6 +168,11 @@ def is_title(line: str) -> bool:
     return 2 * sum(numbers) < len(words) or (sum(numbers) == 1 and words[0] in names)
 
 
+def below_title(numbered: Iterable[Line]) -> Iterator[Line]:
+    """The lines from the first one that is no title."""
+    return dropwhile(lambda line: is_title(line[1]), numbered)
+
+
 def holds_number(text: str) -> bool:
     """Whether `text` has a number that is not just the end of a name, as in v1."""
     return bool(re.search(r"(?<!\w)\d", text))
@@ -189,8 +194,8 @@ class Text:
             raise NoFormat("it holds no numbers")
 
     def body(self) -> Iterator[Line]:
-        """The lines from the first one that is no title."""
-        return islice(lines(self.whole), len(self.titles), None)
+        """The lines below the titles."""
+        return below_title(lines(self.whole))
 
     def skipped(self) -> list[str]:
         """The titles that a note must name."""
@@ -203,15 +208,20 @@ def rows(numbered: Iterable[Line]) -> Iterator[Row]:
         yield Row(number, [integer(cell, number) for cell in cells(line)])
 
 
-def expect(data: Iterator[Row], width: int, what: str) -> Row:
-    """The next row, which must be there and have `width` numbers."""
-    row = next(data, None)
+def expect(row: Row | None, width: int, what: str) -> list[int]:
+    """The numbers of `row`, which must be there and have `width` of them."""
     if row is None:
         raise ValueError(f"the file ends before {what}")
-    if len(row.numbers) != width:
-        found = len(row.numbers)
-        raise ValueError(f"line {row.line}: {what} needs {width} numbers, but has {found}")
-    return row
+    line, numbers = row
+    if len(numbers) != width:
+        raise ValueError(f"line {line}: {what} needs {width} numbers, but has {len(numbers)}")
+    return numbers
+
+
+def next_row(data: Iterator[Row], width: int, what: str) -> Row:
+    """The same for the next row of `data`, with its line."""
+    row = next(data, None)
+    return Row(row.line if row else 0, expect(row, width, what))
 
 
 def expect_end(rest: Iterator[Row]) -> None:
