@@ -35,10 +35,10 @@ def header_of(data: Sequence[Row]) -> Header | None:
 
 
 def check_lists(data: Sequence[Row]) -> Code:
-    """Each check's bits, counted from 1 and perhaps padded with zeros. The header is optional."""
+    """Below the header, each check's bits, counted from 1 and perhaps padded with zeros."""
     header = header_of(data)
     if header is None or header.checks != len(data) - header.lines:
-        header = Header(max(max(row.numbers) for row in data), len(data), 0)
+        raise ValueError("it must give the bits, the checks, and then a line for each check")
     code_size(header.bits, header.checks, 0)
     return Code(neighbour_matrix(data[header.lines :], header.bits))
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -54,12 +55,13 @@ def edge_list(
 
 
 def keyed_sizes(text: Text) -> list[int]:
-    """Checks, bits and perhaps edges, if `key: value` lines give them above a line with a pair."""
+    """Checks, bits and perhaps edges, if `key: value` lines give them above lines of pairs."""
     matches = (SETTING.fullmatch(line) for _, line in text.titles)
     values = {found[1].lower(): int(found[2]) for found in matches if found and found[2]}
     bits = next((values.pop(key) for key in _BIT_KEYS if key in values), None)
     checks = next((values[key] for key in _CHECK_KEYS if key in values), None)
-    if not bits or not checks or len(cells(next(text.body())[1])) != 2:
+    widths = [len(cells(line)) for _, line in islice(text.body(), 3)]
+    if not bits or not checks or widths != [2, 2, 2]:
         return []
     return [checks, bits, *(values[key] for key in ("nnz", "edges") if key in values)][:3]
 

@@ -10,7 +10,7 @@ from helpers.files import check_lists
 from helpers.files.edge_lists import keyed_sizes
 from helpers.files.matrices import is_literal
 from helpers.files.protographs import PRINTED_NOTE
-from helpers.files.shifts import LIST_HEADING, shift_list
+from helpers.files.shifts import list_heading, shift_list
 from helpers.files.tables import NO_BLOCK, entry
 from helpers.files.text import Line, Row, Text, ambiguous, cells
 
@@ -18,7 +18,7 @@ TABLE = "table"  # a bare matrix, or a table of shifts
 COLUMNS_FIRST = "shift list, columns first"
 LIKE_SHIFTS = 16  # larger entries are more often shifts or positions than counts of edges
 SAMPLE = 500  # lines; enough for all of 5G's list or of a DVB-S2 table
-_TOP = 1200  # characters, within which a banner or a heading must stand
+_TOP = 1200  # characters, within which a banner must stand
 _PROTOGRAPH_LDPC = re.compile(
     r'(^|[\r\n])[ \t]*"?(dense|sparse)"?[ \t,;]*([\r\n#]|$)|transmitted_bits', re.I
 )
@@ -60,26 +60,25 @@ def _is_qc(top: list[Row]) -> bool:
     return True
 
 
-def _is_check_lists(top: list[Row]) -> bool:
-    """Whether there is a line for each check of the header, and those name each of its bits."""
+def _is_check_lists(top: list[Row], lines: int) -> bool:
+    """Whether a file of so many `lines` has one for each check, and those name each bit."""
     header = check_lists.header_of(top)
-    if header is None:
+    if header is None or header.checks != lines - header.lines:
         return False
     lists = [np.trim_zeros(row.numbers, "b") for row in top[header.lines :]]
-    if not all(min(bits, default=0) > 0 and len(set(bits)) == len(bits) for bits in lists):
-        return False
-    if len(top) >= SAMPLE:
-        return header.checks >= len(lists) and max(map(max, lists)) <= header.bits
+    are_sets = all(min(bits, default=0) > 0 and len(set(bits)) == len(bits) for bits in lists)
     named = set().union(*lists)
-    return len(lists) == header.checks and len(named) == max(named) == header.bits
+    has_all = len(top) < lines or len(named) == header.bits
+    is_narrow = _widths(top)[-1] < header.bits  # or it would be a matrix under its size
+    return are_sets and has_all and is_narrow and max(named) <= header.bits
 
 
 def _is_address_table(top: list[Row]) -> bool:
-    """Whether rows of several lengths hold numbers that reach well into a DVB-S2 frame."""
-    addresses = [x for row in top for x in row.numbers]
-    parity_bits = check_lists.parity_bits_for(top)
-    is_falling = _widths(top) == sorted(_widths(top), reverse=True) and len(set(_widths(top))) > 1
-    return is_falling and min(addresses) >= 0 and 0 < parity_bits < 2 * max(addresses)
+    """Whether ever shorter rows hold numbers that reach well into a DVB-S2 frame."""
+    addresses, widths = [x for row in top for x in row.numbers], _widths(top)
+    is_falling = widths == sorted(widths, reverse=True) and widths[0] > 2
+    reaches = min(addresses) >= 0 and 0 < check_lists.parity_bits_for(top) < 2 * max(addresses)
+    return is_falling and reaches and not _is_matrix_with_a_rate(top)
 
 
 def _shift_list_kind(sample: list[Line]) -> str | None:
@@ -105,22 +104,25 @@ def _sample_rows(sample: list[Line]) -> list[Row]:
     return top
 
 
-def list_kind(sample: list[Line]) -> str | None:
-    """The kind of a list that may be as rectangular as a matrix, if `sample` is of one."""
+def list_kind(text: Text) -> str | None:
+    """The kind of a list that may be as rectangular as a matrix, if `text` is one."""
+    sample = list(islice(text.body(), SAMPLE))
     top = _sample_rows(sample)
     is_whole = len(top) == len(sample) > 1
-    kind = "check lists" if is_whole and _is_check_lists(top) else _shift_list_kind(sample)
+    is_checks = is_whole and _is_check_lists(top, sum(1 for _ in text.body()))
+    kind = "check lists" if is_checks else _shift_list_kind(sample)
     if kind and is_whole and _is_matrix_with_a_rate(top):
         readings = {"a list": kind, "a matrix": "matrix", "a table of shifts": "shifts"}
         raise ambiguous("it", readings)
     return kind
 
 
-def _kind_by_numbers(sample: list[Line], ending: str) -> str:
+def _kind_by_numbers(text: Text, ending: str) -> str:
+    sample = list(islice(text.body(), SAMPLE))
     top = _sample_rows(sample)
     if ending == ".qc":  # unless its header has another order than AFF3CT's
         return TABLE if top[1:] and top[0].numbers[0] != len(top[1].numbers) else "qc"
-    if kind := list_kind(sample):
+    if kind := list_kind(text):
         return kind
     if len(top) < 2:
         return TABLE
@@ -145,8 +147,8 @@ def kind_of(text: Text, ending: str) -> str:
         return TABLE
     if re.search(rf"[\r\n]{PRINTED_NOTE}", text.whole):
         return "printed"
-    if LIST_HEADING.search(text.whole[:_TOP]):
+    if list_heading(text):
         return "shift list"
     if keyed_sizes(text):
         return "edge list"
-    return _kind_by_numbers(list(islice(text.body(), SAMPLE)), ending)
+    return _kind_by_numbers(text, ending)

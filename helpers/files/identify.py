@@ -5,7 +5,7 @@ Every number in a file is either used, or named in a one-line note as skipped.
 
 import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -26,7 +26,7 @@ from helpers.files import (
 )
 from helpers.files.binary import binary_matrix
 from helpers.files.labels import NUMBERED
-from helpers.files.matrices import parse_grid
+from helpers.files.matrices import is_literal, parse_grid
 from helpers.files.tables import NO_BLOCK, Further
 from helpers.files.text import NoFormat, ReadingNote, Row, Text, ambiguous, decoded, is_json, rows
 from helpers.support import jsonfile
@@ -87,7 +87,7 @@ def _edge_list(text: Text, path: Path | None) -> Found:
 def as_shifts(found: Found, kind: str | None, further: Further = (), z: int | None = None) -> Found:
     """The bare matrix `found`, as a table of shifts for circulants of size `z`."""
     matrix: Any = found.content
-    if kind is None and matrix.shape[0] > matrix.shape[1]:
+    if kind is None and matrix.shape[0] > matrix.shape[1] > 2 and matrix.min() >= 0:
         readings = {"a list of shifts": "shift list", "a table of them": "shifts"}
         raise ambiguous("with more rows than columns, it", readings)
     table = shifts.shift_table(matrix.toarray() if sparse.issparse(matrix) else matrix, further)
@@ -136,7 +136,8 @@ def _read_as(kind: str, text: Text, path: Path | None) -> Found:
         case "qc":
             return Found("a quasi-cyclic code", shifts.quasi_cyclic(text.body()))
         case "shift list" | guess.COLUMNS_FIRST:
-            swapped = kind == guess.COLUMNS_FIRST or shifts.names_columns_first(text.whole)
+            heading = shifts.list_heading(text)
+            swapped = kind == guess.COLUMNS_FIRST or bool(heading and heading["swapped"])
             listed, skipped = shifts.shift_list(text.body(), swapped)
             what = f"a list of circulant shifts with {'columns' if swapped else 'rows'} first"
             return Found(what, listed, (), skipped)
@@ -150,13 +151,15 @@ def identify_text(whole: str, kind: str | None = None, path: Path | None = None)
     text = Text(whole)
     ending = Path(path.name.lower().removesuffix(".gz")).suffix if path else ""
     chosen = kind or guess.kind_of(text, ending)
-    found = _read_as(chosen, text, path)
+    is_bracketed_list = chosen in _LISTS and is_literal(text)
+    plain = Text(_as_text(parse_grid(text).single_entries())) if is_bracketed_list else text
+    found = _read_as(chosen, plain, path)
     if kind is None and chosen in _LISTS:
         found = found.noting(f"read as {found.what}, without any puncturing")
     return found._replace(skipped=[*text.skipped(), *found.skipped])
 
 
-def _as_text(matrix: Array) -> str:
+def _as_text(matrix: Iterable[Iterable[float]]) -> str:
     return "".join(" ".join(f"{value:.15g}" for value in row) + "\n" for row in matrix)
 
 
@@ -164,7 +167,7 @@ def _is_list(matrix: Array) -> bool:
     """Whether the rows of a dense matrix from a binary file are the lines of a list."""
     if matrix.max() <= 1 or matrix.shape[1] > guess.SAMPLE:
         return False
-    return bool(guess.list_kind(list(Text(_as_text(matrix[: guess.SAMPLE])).body())))
+    return bool(guess.list_kind(Text(_as_text(matrix))))
 
 
 def identify(content: bytes, path: Path, kind: str | None, variable: str | None) -> Found:

@@ -108,7 +108,7 @@ def _has_row_labels(heading: Heading, body: list[Cells], kind: str | None) -> bo
         return True
     if not kind and _counts_up(left) and _may_number_the_rows(heading, left, width):
         raise ambiguous("the first column", {"row numbers": NUMBERED, "entries": "matrix"})
-    if is_apart and kind != "matrix":
+    if is_apart and kind != "matrix" and (heading.is_delimited or heading.is_aligned):
         raise ValueError(
             "the heading sets the first column apart; remove it, or give kind='matrix'"
         )

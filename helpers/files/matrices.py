@@ -13,17 +13,17 @@ from helpers.support.validation import MAX_BASE_SIDE
 _CLOSING = re.compile(
     r"(,\s*(dtype\s*=\s*)?(?!\d)[\w.'\"]+)?[\s,]*\)*(?P<transposed>\.?'|\.T|\.transpose\(\))?[\s;]*"
 )
-_LATEX_CLOSING = re.compile(r"\s*(\\right\s*\\?[]).|}]|[])])?\s*(_(\{[^}]*\}|\w)\s*)?")
-_LATEX_POWER = re.compile(r"\^[\s{]*([-+\d]|\\otimes)")
-_LATEX_TRANSPOSED = re.compile(
-    r"'|\^[\s{]*(\\(mathsf|mathrm|text|rm|sf)[\s{]*)?(T|t|\\top|\\intercal)\b"
-)
+_LATEX_FONT = re.compile(r"\\(math|text)[a-z]*|\\(rm|sf|bf)\b|\\[,;!\]]|\\end\{.*|[\s{}$.,]")
+_TRANSPOSED = re.compile(r"T|tr?|\\top|\\intercal|\\prime")
+_MATRIX_NAME = re.compile(r"|\(\w+\)|\*|\\star|\\ast")
 _LATEX_DRESSING = re.compile(
     r"\\(c(mid)?(rule|line))(\(\w+\))?\{[^}]*\}"
     r"|\\(hline|toprule|midrule|bottomrule|bold|mathbf|textbf|boldsymbol|bm|bf)\b|[{}$]"
 )
 _LATEX = re.compile(
-    r"\\begin\{(array|tabular|(?:[pbBvV]|small)?matrix)\}\s*(?:\{[^}]*\})?(.*?)\\end\{\1\}", re.S
+    r"\\begin\{(?:(?:array|tabular)\}\s*(?:\{[^}]*\})?|(?:[pbBvV]|small)?matrix\})"
+    r"(.*?)\\end\{(?:array|tabular|\w*matrix)\}",
+    re.S,
 )
 
 
@@ -49,20 +49,22 @@ def _latex_rows(text: str, start: int, stop: int) -> list[Line]:
 
 
 def _latex(text: str, kind: str | None) -> Grid:
-    """One environment. A superscript transposes it, names it, or is a power and is refused."""
+    """One environment. Its superscript must transpose it or name it."""
     found = list(islice(_LATEX.finditer(text), 2)) if text.count("\\begin") < 50 else []
     if len(found) != 1:
         raise ValueError("LaTeX input must hold exactly one array or matrix environment")
-    table = Text(_joined(_latex_rows(text, *found[0].span(2))))
+    table = Text(_joined(_latex_rows(text, *found[0].span(1))))
     grid = plain_table(table.titles, table.body(), kind or "matrix")
     before, after = text[: found[0].start()], text[found[0].end() :]
     around = " ".join(f"{before} ... {after}".split())
     outside = [f"the text around it ({around[:60]})"] if holds_number(around) else []
     grid = grid._replace(skipped=[*table.skipped(), *grid.skipped, *outside])
-    superscript = _LATEX_CLOSING.sub("", after, count=1)
-    if _LATEX_POWER.match(superscript):
-        raise ValueError(f"unexpected {superscript[:12]!r} after the matrix")
-    return grid.transposed() if _LATEX_TRANSPOSED.match(superscript) else grid
+    superscript = _LATEX_FONT.sub("", after.replace("'", "^T").partition("^")[2].partition("\n")[0])
+    if _TRANSPOSED.fullmatch(superscript):
+        return grid.transposed()
+    if not _MATRIX_NAME.fullmatch(superscript):
+        raise ValueError(f"unexpected superscript {superscript[:12]!r} after the matrix")
+    return grid
 
 
 def _literal(text: str) -> Grid:

@@ -12,16 +12,14 @@ from helpers.codes.code import Code
 from helpers.ensembles.ensemble import Ensemble
 from helpers.files.edge_lists import matrix_of
 from helpers.files.tables import NO_BLOCK, Further, rectangle, split
-from helpers.files.text import Cells, Line, expect, integer, is_title, named_titles, rows
+from helpers.files.text import Cells, Line, Text, expect, integer, is_title, named_titles, rows
 from helpers.support.compiled import Array
 from helpers.support.validation import MAX_BASE_SIDE, code_size, count_matrix, index, whole
 
 _5G_SETS = (1, 3, 5, 7, 9, 11, 13, 15)  # set k serves the factors that are this times a power of 2
-_INDEX = r"\W+(?:index\W+(?:[ij]\W+)?)?"
-LIST_HEADING = re.compile(
-    rf"\b(?:row{_INDEX}col(?:umn)?|(?P<swapped>col(?:umn)?){_INDEX}row){_INDEX}(?:set|shift|v_?ij)",
-    re.I,
-)
+_INDEX = r"[\W_]+(?:index[\W_]+(?:[ij]\W+)?)?"
+_ROW_AND_COLUMN = rf"(?:row{_INDEX}col(?:umn)?|(?P<swapped>col(?:umn)?){_INDEX}row)"
+_LIST_HEADING = rf"{_ROW_AND_COLUMN}{_INDEX}(?:set|shift|v_?ij)"
 
 
 class Shifts(NamedTuple):
@@ -114,10 +112,10 @@ def _completed(table: list[Cells], width: int) -> list[list[int]]:
     return listed
 
 
-def names_columns_first(text: str) -> bool:
-    """Whether `text` has the heading of a list, with the column before the row."""
-    heading = LIST_HEADING.search(text)
-    return bool(heading and heading["swapped"])
+def list_heading(text: Text) -> re.Match[str] | None:
+    """The words that head a list: in a title, or else at the very start of a comment."""
+    in_title = re.search(rf"\b{_LIST_HEADING}", " ".join(line for _, line in text.titles), re.I)
+    return in_title or re.match(rf"(?s:.{{0,1000}}\n)??[#%/ \t]+{_LIST_HEADING}", text.whole, re.I)
 
 
 def shift_list(numbered: Iterable[Line], columns_first: bool) -> tuple[Shifts, list[str]]:
@@ -133,6 +131,10 @@ def shift_list(numbered: Iterable[Line], columns_first: bool) -> tuple[Shifts, l
     if [cell for cell in table[0].cells if cell] == [str(k) for k in range(width - 2)]:
         skipped.append(f"line {table.pop(0).line} as the numbers of the sets")
     listed = np.array(_completed(table, width))
+    if len(listed) > 3 and (np.diff(listed[:, 0]) == 1).all():
+        raise ValueError("its first column only numbers the lines; remove it")
+    if len(listed) > 3 and (listed[0, :2] == listed[1:, :2].max(axis=0) + 1).all():
+        raise ValueError(f"line {table[0].line} gives the size, and is no block; remove it")
     blocks = listed[:, 1::-1] if columns_first else listed[:, :2]
     _, firsts = np.unique(blocks, axis=0, return_index=True)
     for k in np.setdiff1d(np.arange(len(blocks)), firsts):

@@ -103,13 +103,18 @@ def _filled(row: Cells) -> list[int]:
     return [k for k, cell in enumerate(row.cells) if cell] or [0]
 
 
-def _size_header(body: list[Cells]) -> list[int]:
+def _size_header(body: list[Cells], kind: str | None) -> list[int]:
     """The numbers of a first line that is no row, if it may give the rows, the columns and Z."""
     top = " ".join(body[0].cells).strip()
     if len(body) < 2 or not re.fullmatch(r"[1-9]\d*(\.0*)?( [1-9]\d*(\.0*)?){1,2}", top):
         return []
     sizes, width = [integer(cell, body[0].line) for cell in top.split()], len(_filled(body[1]))
-    is_row = len(sizes) == width or (len(sizes) == 3 and len(body) - 1 not in sizes)
+    is_2x3 = (
+        kind is None and len(body) == 3 and max(sizes) > 3
+    )  # with this line it would have no rate
+    is_row = (len(sizes) == width and not is_2x3) or (
+        len(sizes) == 3 and len(body) - 1 not in sizes
+    )
     return [] if is_row or not {width, width - 1} & set(sizes) else sizes  # a row may be labelled
 
 
@@ -156,7 +161,7 @@ def plain_table(titles: Sequence[Line], below: Iterable[Line], kind: str | None 
     """
     texts = {number: line for number, line in below if not RULE.fullmatch(line)}
     body = [Cells(number, split(line)) for number, line in texts.items()]
-    skipped, first_line, sizes = [], body[0].line, _size_header(body)
+    skipped, first_line, sizes = [], body[0].line, _size_header(body, kind)
     if sizes:
         skipped.append(f"line {first_line} ({' '.join(map(str, sizes))}) as a size header")
         titles, body = [], body[1:]

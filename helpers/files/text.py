@@ -23,10 +23,10 @@ FORMATS = (
 
 _NUMBER = re.compile(r"[+-]?(\d{1,30}\.?\d{0,30}|\.\d{1,30})([eE][+-]?\d{1,3})?", re.ASCII)
 # Such as `Z = 5;` or `n: 6`, or a list that gives its own length, as in `puncture [2]: 4 7`.
-SETTING = re.compile(r"\s*([^\W\d]\w*)\s*(?:[:=][\s,;]*(\d{1,15})[\s,;]*|\[\d+\]\s*:.*)")
+SETTING = re.compile(r"\s*([^\W\d]\w*)\s*(?:[:=][\s,;]*(\d{1,15})[\d./]*[\s,;]*|\[\d+\]\s*:.*)")
 OPENING = re.compile(r"\s*([\w.]+\s*=\s*)?([\w.]+\(\s*){0,2}\[")  # of a matrix in brackets
 RULE = re.compile(r"[\s|:+=-]*(---|===)[\s|:+=-]*|\s*(\|\s*:?-+:?\s*)+\|?\s*|\s*```\w*\s*")
-_NEXT_STATEMENT = re.compile(r"(?<=\d;)\s*(?=[^\W\d]\w*\s*=)")
+_NEXT_STATEMENT = re.compile(r"(?<=\d[;,])\s*(?=[^\W\d]\w*\s*=)")
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -157,7 +157,7 @@ def is_title(line: str) -> bool:
     """Whether a line is prose or column names, rather than numbers with a slip among them."""
     if OPENING.match(line) or "\\begin" in line:
         return False
-    if SETTING.fullmatch(line) or RULE.fullmatch(line):
+    if SETTING.fullmatch(line) or RULE.fullmatch(line) or re.match(r"\s*\d+ ?[x×] ?\d", line):
         return True
     words = [word for word in re.split(r'[\s,;"|]+', line) if word]
     numbers = [bool(_NUMBER.fullmatch(word)) for word in words]
@@ -191,7 +191,7 @@ class Text:
         self.whole = whole
         self.titles = list(takewhile(lambda line: is_title(line[1]), lines(whole)))
         if not any(self.body()):
-            raise NoFormat("it holds no numbers")
+            raise NoFormat("it holds no numbers that form a row")
 
     def body(self) -> Iterator[Line]:
         """The lines below the titles."""

@@ -138,11 +138,55 @@ def test_a_code_however_it_is_listed(saved, name):
         assert matrix_of(h.read_code(saved(CODES[name]))) == H.tolist()
 
 
-def test_long_lists_of_checks_and_ones_without_a_header(saved):
+def test_long_lists_of_checks_are_counted_to_their_end(saved):
     code = h.lift(h.Ensemble([[3, 3]]), 601, method="random")
     lists = np.array(code.checks.tolil().rows.tolist()) + 1
-    for text, kind in (table([[1202], [601], [6], *lists]), None), (table(lists), "check lists"):
-        assert (h.read_code(saved(text), kind=kind).checks != code.checks).nnz == 0
+    assert (h.read_code(saved(table([[1202], [601], [6], *lists]))).checks != code.checks).nnz == 0
+    half_alist = saved(table([[1202, 601], [3, 6], *lists]))
+    assert (h.read_code(half_alist).checks != code.checks).nnz == 0
+    for kind in None, "check lists":
+        with pytest.raises(ValueError):
+            h.read_code(saved(table([[1202], [601], [6], *lists[:-1]])), kind=kind)
+
+
+SMALL = [[0, 0, 21], [0, 1, 22], [0, 2, 20], [1, 1, 23], [1, 2, 24], [1, 3, 20]]
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [
+        (table(SMALL, " ", "# was: col row shift\nrow col shift\n"), None),
+        (table(SMALL, " ", "% row col shift\n"), None),
+        (table(SMALL, ",", "row_index,column_index,shift\n"), None),
+        (str(SMALL), "shift list"),
+    ],
+)
+def test_a_list_with_one_set(saved, text, kind):
+    assert matrix_of(h.read_code(saved(text), 31, kind=kind)) == circulants((2, 4), 31, SMALL)
+
+
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [
+        ([[k, *row] for k, row in enumerate(SMALL)], "numbers the lines"),
+        ([[2, 4, 31], *SMALL], "size"),
+    ],
+)
+def test_other_numbers_in_a_list_are_no_blocks(saved, rows, cause):
+    with pytest.raises(ValueError, match=cause):
+        h.read_ensemble(saved(table(rows, ",", "row,col,shift\n")))
+
+
+@pytest.mark.parametrize(
+    ("text", "shape"),
+    [
+        ("# entry (row, col): shift\n0 0 0 0\n0 1 2 3\n1 0 4 2\n1 1 3 0", (4, 4)),
+        ("2 3 5\n0 -1 1\n2 3 -1", (2, 3)),
+        ("0 1\n-1 2\n3 -1", (3, 2)),
+    ],
+)
+def test_a_table_of_shifts_stays_one(saved, text, shape):
+    assert h.read_code(saved(text), 5).checks.shape == (5 * shape[0], 5 * shape[1])
 
 
 def test_an_address_table_is_dvb_s2s_encoder(saved):
@@ -156,6 +200,8 @@ def test_an_address_table_is_dvb_s2s_encoder(saved):
     assert code.checks.shape == (m, 16200) and not (code.checks @ word % 2).any()
     assert code.checks.nnz == 8 * 360 + 2 * m - 1
     assert h.read_code(saved(table([[40000, 7, 9, 11], [5, 6, 8]]))).length == 64800
+    even = np.random.default_rng(1).permutation(3600)[:105].reshape(35, 3)
+    assert h.read_code(saved(table(even))).checks.shape == (3600, 16200)
     with pytest.raises(ValueError, match="fit no frame"):
         h.read_code(saved("70000 1"), kind="DVB-S2")
 

@@ -144,6 +144,10 @@ def test_a_refusal_names_both_readings_and_each_argument_picks_its_own(text, num
         ("2\t4\n\t2\t1\t0\t1\n\t1\t1\t1\t1", "line 1 (2 4) as a size header"),
         ("2\t1\t0\t1\n\t\t1\t1\t1\t1", ""),
         ("4 2\n2 1 0 1\n1 1 1 1", "line 1 (4 2)"),
+        ("2 x 4 matrix\nR = 0.5\n2 1 0 1\n1 1 1 1", "line 2 (R = 0.5)"),
+        ("Design A B C\n2 1 0 1\n1 1 1 1", ""),
+        (r"\begin{bmatrix}{\bf 2}&1&0&1 \\ 1&1&1&1 \end{bmatrix}", ""),
+        (r"$\begin{pmatrix} 2&1\\1&1\\0&1\\1&1 \end{pmatrix}_{\text{a}}^{\!\mathbf{T}}$.", ""),
         ("rows: 2\ncolumns: 4\n2 1 0 1\n1 1 1 1", "line 2 (columns: 4)"),
         ("N = 9; B = [2 1 0 1; 1 1 1 1];", "line 1 (N = 9;)"),
         (r"\begin{bmatrix} 2&1&0&1 \\ 1&1&1&1 \end{bmatrix}^{(1)}", "^{(1)}"),
@@ -154,6 +158,11 @@ def test_a_refusal_names_both_readings_and_each_argument_picks_its_own(text, num
 def test_what_is_skipped_is_named(text, named):
     base, note = read(text)
     assert base == [[2, 1, 0, 1], [1, 1, 1, 1]] and named in note and bool(note) == bool(named)
+
+
+def test_a_matrix_under_its_size_is_no_list():
+    assert read("2 3\n1 2 0\n2 3 1")[0] == [[1, 2, 0], [2, 3, 1]]
+    assert read("rows: 1\ncols: 2\n3 3")[0] == [[3, 3]]
 
 
 def test_a_component_names_what_it_skips_too():
@@ -171,6 +180,7 @@ def test_a_component_names_what_it_skips_too():
         ("2\n2 3\n0.25 0.75", "perhaps a degree distribution", "ragged"),
         ("2 4 7\n2 1 0 1\n1 0 1 1", r"Z, for shifts \(kind='shifts'\) or a count", "ragged"),
         ("4 2 7\n2 1 0 1\n1 0 1 1", r"Z \(kind='qc'\) or the edges", "ragged"),
+        (r"\begin{bmatrix}2&0&1\\1&2&1\end{bmatrix}^{(1)T}", "after the matrix", "ragged"),
         ("f([2 1 0 1; 1 1 1 1], 5)", "after the matrix", "ragged"),
     ],
 )
