@@ -7,6 +7,7 @@ dependencies:
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - latex2mathml>=3.77
+  - lazy-loader>=0.4
   - matplotlib>=3.9
   - nbconvert>=7.16.5
   - nbval>=0.11

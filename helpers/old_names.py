@@ -1,16 +1,42 @@
-"""The module paths of release 0.1, such as `helpers.paper`, which keep working.
+"""The module paths of earlier releases, such as `helpers.paper`, which keep working.
 
 Each is a view of the modules that hold its names today. New code imports from those.
 """
 
 import importlib
 import sys
+from collections.abc import Callable
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
+from importlib.util import find_spec
 from types import ModuleType
 
+_AWGN = (
+    "channel",
+    "density_evolution",
+    "floats",
+    "nodes",
+    "reciprocal",
+    "simulation",
+    "sum_product",
+)
+_DESIGN = ("annealing", "best_code", "chain", "goals", "starts")
+_PREDICTION = ("estimate", "floor", "waterfall")
 MOVED = {
-    "annealing": ["search.annealing", "search.chain", "search.distance_tests"],
+    # Releases 0.2 and 0.3
+    "awgn": ["beyond.awgn"],
+    **{f"awgn.{name}": [f"beyond.awgn.{name}"] for name in _AWGN},
+    **{f"search.{name}": [f"beyond.design.{name}"] for name in _DESIGN},
+    **{f"erasure.{name}": [f"beyond.prediction.{name}"] for name in _PREDICTION},
+    "codes.mending": ["beyond.design.edge_swaps"],
+    "ensembles.finer": ["beyond.finer"],
+    "ensembles.patterns": ["beyond.prediction.floor"],
+    "erasure.hunting": ["beyond.prediction.stopping_sets"],
+    "search.distance_tests": ["beyond.design.goals"],
+    "study.experiments": ["study.paper_runs", "study.own_runs", "study.results"],
+    "study.finer_jobs": ["beyond.finer"],
+    # Release 0.1
+    "annealing": ["beyond.design.annealing", "beyond.design.chain", "beyond.design.goals"],
     "bitsliced": ["erasure.bitsliced"],
     "bundle": ["command.bundle"],
     "cli": ["command.cli"],
@@ -26,7 +52,7 @@ MOVED = {
     "ensemble": ["ensembles.ensemble"],
     "evidence": ["study.evidence"],
     "evolution": ["search.algorithm_3", "search.common"],
-    "experiments": ["study.experiments", "study.jobs"],
+    "experiments": ["study.jobs", "study.own_jobs", "study.experiments"],
     "irregular": ["search.algorithm_2"],
     "jsonfile": ["support.jsonfile"],
     "lanes": ["erasure.lanes"],
@@ -49,7 +75,7 @@ MOVED = {
 
 
 def _homes(path: str) -> list[ModuleType]:
-    return [importlib.import_module(f"helpers.{new}") for new in MOVED[path.split(".")[1]]]
+    return [importlib.import_module(f"helpers.{new}") for new in MOVED[path.partition(".")[2]]]
 
 
 class _View(ModuleType):
@@ -58,7 +84,7 @@ class _View(ModuleType):
     def __setattr__(self, name: str, value: object) -> None:
         super().__setattr__(name, value)
         for home in _homes(self.__name__):
-            if name in vars(home) and not name.startswith("__"):
+            if name in vars(home) and not name.startswith("__") and not isinstance(value, _View):
                 setattr(home, name, value)
 
 
@@ -80,11 +106,16 @@ class _Finder(MetaPathFinder, Loader):
 
 def install() -> None:
     """Make the old paths importable."""
-    sys.meta_path.append(_Finder())
+    sys.meta_path.insert(0, _Finder())
 
 
-def module(name: str) -> ModuleType:
-    """The view `helpers.<name>`."""
-    if name not in MOVED:
-        raise AttributeError(f"module 'helpers' has no attribute {name!r}")
-    return importlib.import_module(f"helpers.{name}")
+def submodule(package: str, name: str) -> ModuleType:
+    """The module `name` of `package`, old or new, for use without an import of its own."""
+    if not name.isidentifier() or name.startswith("_") or not find_spec(f"{package}.{name}"):
+        raise AttributeError(f"module {package!r} has no attribute {name!r}")
+    return importlib.import_module(f"{package}.{name}")
+
+
+def submodules_of(package: str) -> Callable[[str], ModuleType]:
+    """The `__getattr__` of a folder, whose modules `import helpers` does not load."""
+    return lambda name: submodule(package, name)

@@ -13,10 +13,23 @@ from helpers.support.compiled import Array
 
 
 class CheckDoped:
-    """A front for `Ensemble(base, gc_rows=doping)`, which it keeps as `ensemble`.
+    """A short way to write `Ensemble(base, gc_rows=doping)`: a conventional GLDPC protograph.
 
-    >>> from helpers import hamming
-    >>> round(7 * CheckDoped([[1] * 7] * 2, {0: hamming(7)}).rate)
+    Parameters
+    ----------
+    base : matrix of whole numbers
+        The base matrix.
+    doping : mapping of int to ComponentCode
+        The component that replaces each of these *rows*. Its length must be the row's degree.
+
+    Attributes
+    ----------
+    ensemble : Ensemble
+        The same protograph, in the form that all other functions take.
+
+    Examples
+    --------
+    >>> round(7 * h.CheckDoped([[1] * 7] * 2, {0: h.hamming(7)}).rate)
     3
     """
 

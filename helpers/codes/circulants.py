@@ -16,15 +16,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from helpers.codes.tanner import (
-    FAR,
-    Tanner,
-    add_edge,
-    connect,
-    distances,
-    empty_graph,
-    shortest_cycle,
-)
+from helpers.codes import tanner
+from helpers.codes.tanner import FAR, Tanner, add_edge, distances, shortest_cycle
 from helpers.codes.wiring import Wiring, random_edges
 from helpers.ensembles.ensemble import Ensemble
 from helpers.support.compiled import Array, kernel, subroutine
@@ -164,7 +157,7 @@ def _empty_lifting(ensemble: Ensemble, n: int) -> tuple[Tanner, dict[int, Array]
     for j, component in ensemble.doping.items():
         nodes[j] = len(room) + np.arange(n // component.length)
         room = np.append(room, np.full(len(nodes[j]), component.length))
-    return empty_graph(room), nodes
+    return tanner.empty_graph(room), nodes
 
 
 def circulant_wiring(
@@ -178,7 +171,7 @@ def circulant_wiring(
 
     graph, nodes = _empty_lifting(ensemble, n)
     for j, members in groups.items():
-        connect(graph, members.ravel(), nodes[j].repeat(members.shape[1]))
+        tanner.connect(graph, members.ravel(), nodes[j].repeat(members.shape[1]))
     shifts = _choose_shifts(graph, first_bits, bit_count + first_checks, z, state)
     # So far the graph looks alike under a cyclic shift, so one root a block suffices.
     girth = shortest_cycle(graph, np.arange(0, bit_count, z), FAR)

@@ -49,12 +49,29 @@ def _binary(matrix: Any) -> sparse.csr_matrix:
 
 
 class Code:
-    """The binary code that satisfies the rows of `checks` and every GC node.
+    """The binary code that satisfies some single parity checks and GC nodes (Section III-A).
 
-    `gc_nodes` lists pairs of a component code and an array of shape (nodes, mu) with each
-    node's bits. `punctured` lists the bits that are not sent.
+    Parameters
+    ----------
+    checks : matrix of zeros and ones, dense or sparse
+        The single parity checks.
+    gc_nodes : list of (ComponentCode, array)
+        Each component, with its nodes' bits in an array of shape (nodes, mu).
+    punctured : array of ints
+        The bits that are not sent.
 
-    >>> Code([[1, 1, 0], [0, 1, 1], [1, 0, 1]]).dimension
+    Attributes
+    ----------
+    bits, length : int
+        All the bits, and those that are sent.
+    dimension : int
+        From the true rank, which takes seconds for a very long code.
+    rate : float
+        dimension / length.
+
+    Examples
+    --------
+    >>> h.Code([[1, 1, 0], [0, 1, 1], [1, 0, 1]]).dimension
     1
     """
 

@@ -5,7 +5,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from helpers.codes.code import Code
-from helpers.codes.untangling import Edges, untangle
+from helpers.codes.untangling import BIT, CHECK, Edges, untangle
 from helpers.ensembles.degrees import Distribution
 from helpers.support.compiled import Array
 from helpers.support.methods import note_use
@@ -44,23 +44,43 @@ def _without_double_edges(nodes: Array, rng: np.random.Generator) -> Array:
 
 
 def _untangled(nodes: Array, distances: list[int], length: int, seed: int) -> Array:
-    """`nodes`, with these minimum `distances`, after trades between any two of their sockets."""
+    """`nodes`, with these minimum `distances`, after swaps between any two of their sockets."""
     edges = Edges(
         bit=nodes.flatten(),
         node=length + np.arange(len(nodes)).repeat(nodes.shape[1]),
         first=np.zeros(nodes.size, np.int64),
         last=np.full(nodes.size, nodes.size),
     )
-    untangle(edges, np.append(np.zeros(length, int), distances), stream(seed))
+    untangle(edges, np.append(np.full(length, BIT), distances), stream(seed))
     return edges.bit.reshape(nodes.shape)
 
 
 def random_gldpc(
     distribution: Distribution, length: int, seed: int = 1, *, method: str = "untangled"
 ) -> Code:
-    """A code of an unstructured GLDPC ensemble: random sockets, without double edges.
+    """A code of an unstructured GLDPC ensemble, without double edges (Section V-A).
 
-    `method` is "untangled" or "random", as for `lift`.
+    Parameters
+    ----------
+    distribution : Distribution
+        One that has a component.
+    length : int
+        The number of bits.
+    seed : int
+        From 0 up. The same seed gives the same result on any machine.
+    method : {"untangled", "random"}
+        As for `lift`.
+
+    Returns
+    -------
+    Code
+        Its `gc_share` of the nodes are GC nodes.
+
+    Examples
+    --------
+    >>> mixed = h.Distribution({3: 1}, {7: 1}, h.hamming(7), gc_share=0.1)
+    >>> len(h.random_gldpc(mixed, 140).gc_nodes[0][1])
+    6
     """
     one_of(method, ["untangled", "random"], "method")
     instance(distribution, Distribution, "distribution")
@@ -80,7 +100,7 @@ def random_gldpc(
 
     gc_count = round(distribution.gc_share * len(sockets) / mu)
     if method == "untangled":
-        distances = [distribution.component.distance] * gc_count + [2] * (len(nodes) - gc_count)
+        distances = [distribution.component.distance] * gc_count + [CHECK] * (len(nodes) - gc_count)
         nodes = _untangled(nodes, distances, length, seed)
     gc_nodes, plain = nodes[:gc_count], nodes[gc_count:]
     starts = np.arange(len(plain) + 1) * mu

@@ -167,7 +167,19 @@ class Encoder:
         return columns
 
     def _solve_gap(self, g: int) -> None:
-        """Eliminate on a sample of columns, and widen it until the unsolved rows are zero."""
+        """Find a pivot for each independent one of the g rows that the triangle left over.
+
+        With the triangle's pivots cleared from them, those rows are dense, and as wide as the
+        code. To eliminate all of that would cost g^2 times the length. But their rank is at most
+        g, and a random sample of somewhat more than g columns nearly always has it too.
+
+        So we eliminate on a sample, with an identity matrix beside it that tells of which gap
+        rows each result is the sum. A result with a pivot fixes that bit: `_solved` lists the
+        bits, and `_inverse` the sums, so that `encode` gets each bit from the gap's syndrome.
+
+        A result with no pivot is zero on the sample. If it is zero everywhere, that row was
+        dependent, and we are done. If not, the next sample also takes columns where it is not.
+        """
         rng = np.random.default_rng(0)
         chunks = [_pack(np.eye(min(_CHUNK, g - k), g, k, np.uint8)) for k in range(0, g, _CHUNK)]
         unsolved = np.vstack(chunks)

@@ -59,19 +59,34 @@ def _wiring(
 
 
 def lift(ensemble: Ensemble, factor: int, seed: int = 1, *, method: str = "untangled") -> Code:
-    """One code of the ensemble, with `factor` copies of every node.
+    """One code of an ensemble, with `factor` copies of every node (Sections II-A and III-A).
 
-    Column j becomes bits j * factor onwards, and each run of mu bits of a doped column
-    shares a GC node. A random share of each punctured column is not sent. The methods:
+    Column j becomes the bits from j * factor on, and each run of mu bits of a doped column shares a
+    GC node. A random share of each punctured column is not sent.
 
-    "random"     plain copy-and-permute.
-    "untangled"  the same, and then edges are traded until the cheapest cycles and the
-                 smallest stopping sets are gone. It suits every factor.
-    "peg"        progressive edge growth over circulants, which has a larger girth and is
-                 faster to simulate. Where circulants do not suit the factor, as when it is
-                 small or prime, this is "untangled".
+    Parameters
+    ----------
+    ensemble : Ensemble
+        The protograph, with its doping and puncturing.
+    factor : int
+        The lifting factor N; see `factor_for`. Every doped column's component length must divide
+        it.
+    seed : int
+        From 0 up. The same seed gives the same result on any machine.
+    method : {"untangled", "peg", "random"}
+        "random" is plain copy-and-permute. "untangled" then swaps edges until the worst short
+        cycles and the smallest stopping sets are gone, and suits every factor. "peg" is progressive
+        edge growth over circulants, which has a larger girth and is faster to simulate. Where
+        circulants do not suit the factor, as when it is small or prime, "peg" is "untangled".
 
-    >>> lift(Ensemble([[3, 3]]), 100).length
+    Returns
+    -------
+    Code
+        Of about `factor * ensemble.transmitted` sent bits.
+
+    Examples
+    --------
+    >>> h.lift(h.Ensemble([[3, 3]]), 100).length
     200
     """
     n, seed = checked_factor(ensemble, factor), whole(seed, "seed")

@@ -1,6 +1,8 @@
-"""Untangling a random graph: trade edges until its worst flaws are gone.
+"""Removing short cycles and small stopping sets from a random graph, by edge swaps.
 
-A flawed edge trades its bit with a random edge of the same kind, if that leaves both sound.
+That is what `lift` calls "untangled".
+
+A flawed edge swaps its bit with a random edge of the same kind, if that leaves both sound.
 What counts as a flaw is widened step by step: cycles of length 4, then ever dearer cycles,
 then ever larger stopping sets. Each stage ends when many edges stay flawed, or when its share of
 the work is used up. Work is counted in steps, not seconds, so the seed decides the result.
@@ -15,15 +17,18 @@ from helpers.codes.tanner import Tanner, connect, empty_graph
 from helpers.support.compiled import Array, kernel, subroutine
 from helpers.support.randomness import below
 
+BIT, CHECK = 0, 2  # in place of a GC node's minimum distance, which for a parity check is 2
 _TRIES = 30  # partners tried for one edge
-_DEAREST_CYCLE = 60
-_DEAREST_NODE = 9
+_DEAREST_CYCLE = 60  # no stage gets this far within its work
+_DEAREST_NODE = 9  # a bit of degree 6 or more costs the same, since it is in no small set anyway
+_MANY = 10  # a stage ends when more than one edge in so many stays flawed
+_WORK_FOR_SQUARES = 1000  # the least steps an edge for cycles of length 4, which must go
 _WORK = 100_000_000  # steps along edges that one stage may take: most of a second
 _WORK_PER_EDGE = 20_000  # or this many for each edge, if that is less
 
 
 class Edges(NamedTuple):
-    """Edge e joins bit[e] to node[e]. It may trade bits with those from first[e] up to last[e]."""
+    """Edge e joins bit[e] to node[e]. It may swap bits with those from first[e] up to last[e]."""
 
     bit: Array
     node: Array
@@ -67,8 +72,8 @@ def _place_of(graph: Tanner, u: int, v: int) -> int:
 
 
 @subroutine
-def _trade(graph: Tanner, edges: Edges, e: int, f: int) -> None:
-    """Let edges e and f trade their bits. Doing it twice changes nothing."""
+def _swap(graph: Tanner, edges: Edges, e: int, f: int) -> None:
+    """Let edges e and f swap their bits. Doing it twice changes nothing."""
     v, c, w, d = edges.bit[e], edges.node[e], edges.bit[f], edges.node[f]
     graph.neighbours[_place_of(graph, v, c)] = d
     graph.neighbours[_place_of(graph, w, d)] = c
@@ -78,8 +83,8 @@ def _trade(graph: Tanner, edges: Edges, e: int, f: int) -> None:
 
 
 @subroutine
-def _mend(job: _Job, e: int, flaws: _Flaws, work: int) -> bool:
-    """Look for a trade after which neither edge e nor its partner has any of the `flaws`."""
+def _remove_flaws(job: _Job, e: int, flaws: _Flaws, work: int) -> bool:
+    """Look for a swap after which neither edge e nor its partner has any of the `flaws`."""
     graph, edges = job.search.graph, job.edges
     for _ in range(_TRIES):
         f = edges.first[e] + below(job.state, edges.last[e] - edges.first[e])
@@ -87,22 +92,22 @@ def _mend(job: _Job, e: int, flaws: _Flaws, work: int) -> bool:
         doubles_f = _place_of(graph, edges.bit[e], edges.node[f]) >= 0
         if doubles_e or doubles_f:
             continue
-        _trade(graph, edges, e, f)
+        _swap(graph, edges, e, f)
         flawed = _is_flawed(job, e, flaws, work) or _is_flawed(job, f, flaws, work)
         if not flawed and job.search.steps[0] <= work:  # past that, a search proves nothing
             return True
-        _trade(graph, edges, e, f)
+        _swap(graph, edges, e, f)
     return False
 
 
 @kernel
 def _sweep(job: _Job, edges: Array, sought: _Flaws, avoided: _Flaws, work: int) -> int:
-    """Mend those `edges` that have a `sought` flaw. Returns how many may still have one."""
+    """Swap those `edges` that have a `sought` flaw. Returns how many may still have one."""
     left = 0
     for e in edges:
         if job.search.steps[0] > work:
             return len(edges)
-        if _is_flawed(job, e, sought, work) and not _mend(job, e, avoided, work):
+        if _is_flawed(job, e, sought, work) and not _remove_flaws(job, e, avoided, work):
             left += 1
     return left
 
@@ -114,40 +119,45 @@ def _costs(degrees: Array, distances: Array) -> Array:
     A GC node gets two erased bits from the cycle, and costs 2 for each further one that it
     takes to defeat it.
     """
-    costs = np.where(distances == 0, 1 + 2 * np.maximum(degrees - 2, 0), 2 * (distances - 2))
+    costs = np.where(distances == BIT, 1 + 2 * np.maximum(degrees - 2, 0), 2 * (distances - CHECK))
     return np.clip(costs, 0, _DEAREST_NODE).astype(np.int8)
 
 
-def untangle(edges: Edges, distances: Array, state: Array) -> None:
-    """Trade the bits of `edges` in place.
+def _remove_cheap_cycles(job: _Job, order: Array, kept: _Flaws, work: int) -> _Flaws:
+    """Ever dearer ones, without bringing the `kept` flaws back. Returns all that are now gone."""
+    for most in range(2, _DEAREST_CYCLE):
+        left = _sweep(job, order, _Flaws(cycle_cost=most), kept._replace(cycle_cost=most), work)
+        if left == 0:
+            kept = kept._replace(cycle_cost=most)
+        if _MANY * left > len(order):
+            break
+    return kept
 
-    `distances` has an entry for every node of the graph: 0 for a bit, 2 for a check, and
-    its component's minimum distance for a GC node.
+
+def _remove_stopping_sets(job: _Job, order: Array, kept: _Flaws, work: int) -> None:
+    """Ever larger ones. A set is a matter of bits, so one edge of each bit is enough."""
+    for most in range(2, LARGEST_SET):
+        edges = order[np.sort(np.unique(job.edges.bit[order], return_index=True)[1])]
+        left = _sweep(job, edges, _Flaws(set_size=most), kept._replace(set_size=most), work)
+        if _MANY * left > len(edges):
+            break
+
+
+def untangle(edges: Edges, distances: Array, state: Array) -> None:
+    """Swap the bits of `edges` in place.
+
+    `distances` has an entry for every node of the graph: BIT, CHECK, or the minimum distance
+    of a GC node's component.
     """
     degrees = np.bincount(np.concatenate([edges.bit, edges.node]), minlength=len(distances))
     graph, cost = empty_graph(degrees), _costs(degrees, distances)
     connect(graph, edges.bit, edges.node)
     order = np.argsort(cost[edges.bit], kind="stable")
-    job = _Job(search_on(graph, distances), edges, (distances == 0).astype(np.int8), cost, state)
+    job = _Job(search_on(graph, distances), edges, (distances == BIT).astype(np.int8), cost, state)
     share = min(_WORK, _WORK_PER_EDGE * len(order))
 
     kept = _Flaws(cycle_bits=2)  # the flaws that are gone, and must not come back
-    if _sweep(job, order, kept, kept, max(share, 1000 * len(order))):
+    if _sweep(job, order, kept, kept, max(share, _WORK_FOR_SQUARES * len(order))):
         kept = _Flaws()
-
-    work = job.search.steps[0] + share
-    for most in range(2, _DEAREST_CYCLE):
-        left = _sweep(job, order, _Flaws(cycle_cost=most), kept._replace(cycle_cost=most), work)
-        if left == 0:
-            kept = kept._replace(cycle_cost=most)
-        if 10 * left > len(order):
-            break
-
-    work = job.search.steps[0] + share
-    for most in range(2, LARGEST_SET):
-        one_edge_a_bit = order[np.sort(np.unique(edges.bit[order], return_index=True)[1])]
-        left = _sweep(
-            job, one_edge_a_bit, _Flaws(set_size=most), kept._replace(set_size=most), work
-        )
-        if 10 * left > len(one_edge_a_bit):
-            break
+    kept = _remove_cheap_cycles(job, order, kept, job.search.steps[0] + share)
+    _remove_stopping_sets(job, order, kept, job.search.steps[0] + share)

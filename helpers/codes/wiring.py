@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from helpers.codes.tanner import FAR
-from helpers.codes.untangling import Edges, untangle
+from helpers.codes.untangling import BIT, CHECK, Edges, untangle
 from helpers.ensembles.ensemble import Ensemble
 from helpers.support.compiled import Array
 
@@ -68,13 +68,13 @@ def random_wiring(ensemble: Ensemble, n: int, rng: np.random.Generator) -> Wirin
 def _distances(ensemble: Ensemble, n: int) -> Array:
     """What `untangle` must know of each bit, each check and each added GC node, in that order."""
     n_c, n_v = ensemble.base.shape
-    rows = [ensemble.gc_rows[i].distance if i in ensemble.gc_rows else 2 for i in range(n_c)]
+    rows = [ensemble.gc_rows[i].distance if i in ensemble.gc_rows else CHECK for i in range(n_c)]
     added = [np.full(n // code.length, code.distance) for code in ensemble.doping.values()]
-    return np.concatenate([np.zeros(n_v * n, int), np.repeat(rows, n), *added])
+    return np.concatenate([np.full(n_v * n, BIT), np.repeat(rows, n), *added])
 
 
 def untangled_wiring(ensemble: Ensemble, n: int, rng: np.random.Generator, state: Array) -> Wiring:
-    """Copy and permute, then trade edges within each block until no cheap cycle is left."""
+    """Copy and permute, then swap edges within each block until no cheap cycle is left."""
     n_c, n_v = ensemble.base.shape
     start = random_wiring(ensemble, n, rng)
     block = start.checks // n * n_v + start.bits // n

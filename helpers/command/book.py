@@ -1,7 +1,8 @@
 """The notebooks as a small book of HTML pages, which needs no network and no scripts."""
 
+import inspect
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from html import escape
 from pathlib import Path
 from typing import NamedTuple
@@ -13,8 +14,10 @@ from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from nbformat import NotebookNode
 from pygments.formatters import HtmlFormatter
 
+import helpers as h
 from helpers.support.jsonfile import write_atomically
 
+_API_TITLE = "The helpers package"
 _STYLE = """
 body { font: 17px/1.55 Georgia, serif; color: #222; max-width: 56em; margin: auto; padding: 1em; }
 h1, h2, h3, nav, summary { font-family: sans-serif; line-height: 1.25; }
@@ -57,11 +60,16 @@ def _html_of(markdown: str) -> str:
     return MarkdownWithMath(renderer=_Renderer(escape=False)).render(markdown)
 
 
+def is_solution(cell: NotebookNode) -> bool:
+    """Whether `cell` solves an exercise."""
+    return "solution" in cell.metadata.get("tags", [])
+
+
 def _for_reading(cells: list[NotebookNode]) -> Iterator[NotebookNode]:
     """The cells with their solutions folded, and without what needs a running kernel."""
     for cell in cells:
         tags = cell.metadata.get("tags", [])
-        if "solution" in tags:
+        if is_solution(cell):
             listing = f"```python\n{cell.source}\n```"
             folded = f"<details><summary>Solution</summary>\n\n{listing}\n\n</details>"
             yield nbformat.v4.new_markdown_cell(folded)
@@ -75,6 +83,23 @@ def _chapter(path: Path) -> Chapter:
     prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
     titles, sections = (re.findall(rf"^{marks} (.+)", prose, re.M) for marks in ("#", "##"))
     return Chapter(f"{path.stem}.html", titles[0] if titles else path.stem, sections, notebook)
+
+
+def _api_entry(name: str, value: Callable[..., object]) -> str:
+    """The call without its annotations, and the docstring as `help` shows it."""
+    parameters = inspect.signature(value).parameters.values()
+    plain = inspect.Signature([item.replace(annotation=item.empty) for item in parameters])
+    return f"## {name}\n\n`{name}{plain}`\n\n```text\n{inspect.getdoc(value)}\n```"
+
+
+def _api_chapter() -> Chapter:
+    """A page with every public function and class."""
+    public = {f"h.{name}": getattr(h, name) for name in h.__all__}
+    public |= {f"h.awgn.{name}": getattr(h.awgn, name) for name in h.awgn.__all__}
+    names = sorted(filter(lambda name: callable(public[name]), public), key=str.lower)
+    texts = [f"# {_API_TITLE}", *(_api_entry(name, public[name]) for name in names)]
+    notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_markdown_cell, texts)))
+    return Chapter("api.html", _API_TITLE, names, notebook)
 
 
 def _link(target: str, text: str) -> str:
@@ -97,8 +122,8 @@ def _write_page(path: Path, title: str, body: str) -> None:
 
 
 def write_book(paths: Sequence[Path], folder: Path) -> Path:
-    """Write a page for each notebook, and a list of contents. Returns the latter."""
-    chapters = [_chapter(path) for path in paths]
+    """Write a page for each notebook, one for the API, and a list of contents, which it returns."""
+    chapters = [*map(_chapter, paths), _api_chapter()]
     exporter = HTMLExporter(
         template_name="basic", exclude_input_prompt=True, exclude_output_prompt=True
     )

@@ -9,7 +9,7 @@ from typing import Any
 import nbformat
 import papermill
 
-from helpers.command.book import write_book
+from helpers.command.book import is_solution, write_book
 from helpers.command.interrupts import passed_to_kernel
 from helpers.show.parameters import refuse_unknown
 from helpers.study.results import NOTEBOOKS
@@ -37,7 +37,7 @@ def find(name: str) -> Path:
 
 def _without_solutions(path: Path) -> bytes:
     notebook = nbformat.read(path, 4)
-    notebook.cells = [c for c in notebook.cells if "solution" not in c.metadata.get("tags", [])]
+    notebook.cells = [cell for cell in notebook.cells if not is_solution(cell)]
     return f"{nbformat.writes(notebook)}\n".encode()
 
 

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from helpers.command import bundle, sweep
 from helpers.show import parameters
-from helpers.study.experiments import EXPERIMENTS, OF_THE_PAPER
-from helpers.study.results import NOTEBOOKS, SCALES, Results
+from helpers.study.paper_runs import OF_THE_PAPER
+from helpers.study.results import EXPERIMENTS, NOTEBOOKS, SCALES, Results
 from helpers.support.workers import cluster
 
 

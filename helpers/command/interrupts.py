@@ -13,7 +13,7 @@ from contextlib import contextmanager, suppress
 
 from jupyter_client import AsyncKernelManager
 
-from helpers.support.jsonfile import Record
+from helpers.support.jsonfile import Fields
 
 _PATIENCE = 5  # seconds for a kernel to save its work
 
@@ -31,7 +31,7 @@ def _interrupt(manager: AsyncKernelManager) -> None:
 
 
 @contextmanager
-def passed_to_kernel() -> Iterator[Record]:
+def passed_to_kernel() -> Iterator[Fields]:
     """Handle Ctrl-C in that way. Yields the keywords that papermill needs for it."""
     managers: list[AsyncKernelManager] = []
     pressed, started = threading.Event(), threading.Event()

@@ -20,7 +20,7 @@ from helpers.show.notebook import reported, reported_methods
 from helpers.study.results import NOTEBOOKS
 from helpers.support import jsonfile, methods
 from helpers.support.checkpoints import digest
-from helpers.support.jsonfile import Record
+from helpers.support.jsonfile import Fields
 from helpers.support.validation import instance, whole
 
 MAX_POINTS = 10_000
@@ -83,7 +83,7 @@ def _contents(value: Any) -> str:
         return ""
 
 
-def _finished_rows(finished: Path) -> list[Record] | None:
+def _finished_rows(finished: Path) -> list[Fields] | None:
     """The rows of an earlier run of a point, unless there was none or it is outdated."""
     if not finished.exists():
         return None
@@ -100,7 +100,7 @@ def _finished_rows(finished: Path) -> list[Record] | None:
     return list(rows)
 
 
-def _run_point(notebook: Path, values: Record, folder: Path) -> list[Record]:
+def _run_point(notebook: Path, values: Fields, folder: Path) -> list[Fields]:
     """The rows that the notebook reports, from an earlier run of the same point if there is one."""
     code = [cell.source for cell in nbformat.read(notebook, 4).cells if cell.cell_type == "code"]
     inputs = [
@@ -122,7 +122,7 @@ def _run_point(notebook: Path, values: Record, folder: Path) -> list[Record]:
     return rows
 
 
-def _own_place_to_save(grid: Grid, point: Record) -> Record:
+def _own_place_to_save(grid: Grid, point: Fields) -> Fields:
     """A value of `save` for this point alone, so that no point overwrites another's files."""
     shared = parameters.text((grid.fixed | point).get(_SAVE))
     others = {name: value for name, value in point.items() if name != _SAVE}

@@ -45,9 +45,26 @@ def krawtchouk(n: int, w: int, k: int) -> int:
 
 
 class ComponentCode:
-    """A binary (mu, kappa) code, given by a parity-check matrix. Dependent rows are fine.
+    """A short binary (mu, kappa) code, which a GC node enforces (Section II).
 
-    >>> code = ComponentCode([[1, 1, 0], [0, 1, 1]])
+    Parameters
+    ----------
+    parity_check : matrix of zeros and ones
+        Dependent rows are fine. It may have 16 columns and any rank, 24 columns and rank 12, or 64
+        columns and rank 6.
+    name : str
+        Its family, for printing.
+
+    Attributes
+    ----------
+    length, dimension, redundancy : int
+        mu, kappa and their difference.
+    distance : int
+        The minimum distance.
+
+    Examples
+    --------
+    >>> code = h.ComponentCode([[1, 1, 0], [0, 1, 1]])
     >>> code.length, code.dimension, code.distance
     (3, 1, 3)
     """
@@ -196,9 +213,21 @@ def _lightest_columns(checks: int, length: int, odd: bool = False) -> Array:
 
 @cache
 def hamming(length: int) -> ComponentCode:
-    """The Hamming code of `length` 3, 7, 15, 31 or 63.
+    """The Hamming code of this length. The paper dopes with that of length 15.
 
-    >>> hamming(15)
+    Parameters
+    ----------
+    length : int
+        3, 7, 15, 31 or 63.
+
+    Returns
+    -------
+    ComponentCode
+        Of distance 3, with its columns by rising weight.
+
+    Examples
+    --------
+    >>> h.hamming(15)
     (15,11) Hamming
     """
     one_of(length, [3, 7, 15, 31, 63], "a Hamming code's length")
@@ -207,7 +236,23 @@ def hamming(length: int) -> ComponentCode:
 
 @cache
 def extended_hamming(length: int) -> ComponentCode:
-    """The distance-4 code of `length` 4, 8, 16 or 32, with odd-weight columns."""
+    """The Hamming code with one more parity bit.
+
+    Parameters
+    ----------
+    length : int
+        4, 8, 16 or 32.
+
+    Returns
+    -------
+    ComponentCode
+        Of distance 4, with columns of odd weight.
+
+    Examples
+    --------
+    >>> h.extended_hamming(8)
+    (8,4) extended Hamming
+    """
     one_of(length, [4, 8, 16, 32], "an extended Hamming code's length")
     columns = _lightest_columns(int(length).bit_length(), int(length), odd=True)
     return ComponentCode(columns, "extended Hamming")
@@ -215,14 +260,46 @@ def extended_hamming(length: int) -> ComponentCode:
 
 @cache
 def shortened_hamming(length: int) -> ComponentCode:
-    """The next Hamming code, cut to its `length` lightest columns."""
+    """The next Hamming code, cut to its `length` lightest columns.
+
+    Parameters
+    ----------
+    length : int
+        From 3 to 63.
+
+    Returns
+    -------
+    ComponentCode
+        Of distance 3 or more.
+
+    Examples
+    --------
+    >>> h.shortened_hamming(10)
+    (10,6) shortened Hamming
+    """
     length = whole(length, "a shortened Hamming code's length", 3, MAX_LENGTH - 1)
     return ComponentCode(_lightest_columns(length.bit_length(), length), "shortened Hamming")
 
 
 @cache
 def single_parity_check(length: int) -> ComponentCode:
-    """The even-weight code of `length` bits."""
+    """The code of all words of even weight. As a component it is just one more check.
+
+    Parameters
+    ----------
+    length : int
+        From 2 to 64.
+
+    Returns
+    -------
+    ComponentCode
+        Of distance 2.
+
+    Examples
+    --------
+    >>> h.single_parity_check(4)
+    (4,3) single parity check
+    """
     length = whole(length, "a single parity check's length", 2, MAX_LENGTH)
     return ComponentCode([[1] * length], "single parity check")
 

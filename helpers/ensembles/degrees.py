@@ -29,11 +29,28 @@ def check_answers(rho: Mapping[int, float] | Mapping[int, Array]) -> Array:
 
 @dataclass(frozen=True)
 class Distribution:
-    """Edge shares by variable degree (lambda) and by check degree (rho), used as given.
+    """An unstructured ensemble, which fixes only the degrees (Section IV-A).
 
-    A share `gc_share` of the check nodes enforces `component`; all then have its length.
+    Parameters
+    ----------
+    variable : mapping of int to float
+        The paper's lambda: the share of the *edges* that end at bits of each degree, from 2 up. The
+        shares are used as given, and must sum to 1 within 0.01.
+    check : mapping of int to float
+        The paper's rho: the same for checks.
+    component : ComponentCode, optional
+        The code of the GC nodes. Every check must then have its length as its degree.
+    gc_share : float
+        The share of the check nodes that are GC nodes.
 
-    >>> round(Distribution({3: 1}, {6: 1}).threshold, 4)
+    Attributes
+    ----------
+    rate, threshold : float
+        The design rate, and the threshold on the erasure channel.
+
+    Examples
+    --------
+    >>> round(h.Distribution({3: 1}, {6: 1}).threshold, 4)
     0.4294
     """
 

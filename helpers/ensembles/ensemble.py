@@ -11,17 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from helpers.ensembles.components import SHORT, ComponentCode
+from helpers.support import validation
 from helpers.support.compiled import Array
-from helpers.support.validation import (
-    MAX_BASE_SIDE,
-    code_size,
-    count_matrix,
-    divided_up,
-    index,
-    instance,
-    probability,
-    whole,
-)
+from helpers.support.validation import divided_up, index, instance, probability, whole
 
 Value = TypeVar("Value")
 
@@ -34,7 +26,7 @@ def tidy(number: float) -> float:
 
 def base_matrix(rows: ArrayLike) -> Array:
     """A checked, read-only base matrix in which every node has an edge."""
-    base = count_matrix(rows, "base matrix")
+    base = validation.count_matrix(rows, "base matrix")
     for axis, name in enumerate(["column", "row"]):
         empty = np.flatnonzero(base.sum(axis) == 0)
         if empty.size:
@@ -61,20 +53,35 @@ def _check_gc_row(base: Array, row: int, code: ComponentCode) -> None:
 
 
 class Ensemble:
-    """All liftings of the base matrix `base`. Rows and columns count from 0.
+    """All liftings of a base matrix (Sections II-A and III-A). Rows and columns count from 0.
 
-    There are two ways to bring in GC nodes, and they can be mixed. `doping` maps a column
-    to a component code: GC nodes are *added* on its bits, which is the paper's partial
-    doping. `gc_rows` maps a row to a component code that *replaces* its parity check, which
-    is conventional doping; the row's edges take the component's positions in column order.
+    There are two ways to bring in GC nodes, and they can be mixed: `doping` and `gc_rows`. An
+    ensemble never changes.
 
-    `puncturing` maps a column to the share of its bits that are not sent. An ensemble
-    never changes.
+    Parameters
+    ----------
+    base : matrix of whole numbers
+        The edges between each check (row) and each column. Every row and column needs one.
+    doping : mapping of int to ComponentCode, optional
+        GC nodes are *added* on the bits of these columns. That is the paper's partial doping.
+    puncturing : mapping of int to float, optional
+        The share of each column's bits that is not sent, from 0 to 1.
+    gc_rows : mapping of int to ComponentCode, optional
+        These *replace* the parity check of their row, which is conventional doping. The row's edges
+        take the component's positions in column order.
 
-    >>> Ensemble([[1, 2, 0, 0, 0], [0, 3, 1, 1, 1], [0, 1, 2, 1, 2]], puncturing={1: 1}).rate
+    Attributes
+    ----------
+    rate : float
+        The design rate, after puncturing.
+    average_degree, decoding_work, doping_ratio : float
+        Measures of cost; each has its own help.
+
+    Examples
+    --------
+    >>> h.Ensemble([[1, 2, 0, 0, 0], [0, 3, 1, 1, 1], [0, 1, 2, 1, 2]], puncturing={1: 1}).rate
     0.5
-    >>> from helpers import hamming
-    >>> Ensemble([[1] * 7, [1] * 7], gc_rows={0: hamming(7)}).rate == 3 / 7
+    >>> h.Ensemble([[1] * 7, [1] * 7], gc_rows={0: h.hamming(7)}).rate == 3 / 7
     True
     """
 
@@ -187,7 +194,7 @@ class Ensemble:
         >>> Ensemble([[3, 1]]).split(2).base.tolist()
         [[2, 1, 1, 0], [1, 2, 0, 1]]
         """
-        k = whole(copies, "copies", 1, MAX_BASE_SIDE // max(self.base.shape))
+        k = whole(copies, "copies", 1, validation.MAX_BASE_SIDE // max(self.base.shape))
         base = np.zeros(np.multiply(self.base.shape, k), np.int64)
         for i, j in zip(*np.nonzero(self.base), strict=True):
             # Edge e of the entry joins each copy of the column to the row's copy that is
@@ -271,12 +278,31 @@ def checked_factor(ensemble: Ensemble, factor: int) -> int:
     if factor < parallel:
         raise ValueError(f"the lifting factor {factor} cannot separate {parallel} parallel edges")
     n_c, n_v = ensemble.base.shape
-    code_size(n_v * factor, n_c * factor, int(ensemble.base.sum()) * factor)
+    validation.code_size(n_v * factor, n_c * factor, int(ensemble.base.sum()) * factor)
     return factor
 
 
 def factor_for(ensemble: Ensemble, length: int) -> int:
-    """The valid lifting factor that comes nearest to `length` transmitted bits."""
+    """The valid lifting factor that comes nearest to a length.
+
+    Parameters
+    ----------
+    ensemble : Ensemble
+        The protograph, with its doping and puncturing.
+    length : int
+        The wanted number of sent bits.
+
+    Returns
+    -------
+    int
+        The factor N. The length is then about N times `ensemble.transmitted`, which may be far from
+        `length` if the components are long.
+
+    Examples
+    --------
+    >>> h.factor_for(h.design("C2 8x16"), 48000)
+    3210
+    """
     step = ensemble.lifting_step
     steps = round(whole(length, "length", 1) / ensemble.transmitted / step)
     fewest = divided_up(int(ensemble.base.max()), step)  # enough to part parallel edges

@@ -52,9 +52,25 @@ def _saddles(model: Model, starts: Iterable[Messages], weight: float) -> list[Sa
 
 
 def growth_rate(ensemble: Ensemble, weights: ArrayLike) -> Array:
-    """r(delta): codewords with delta n ones among n sent bits number about exp(n r).
+    """r(delta): words with delta n ones among n sent bits number about exp(n r) (Appendix A).
 
-    It is the largest saddle point found from several starts, or nan where none is found.
+    Parameters
+    ----------
+    ensemble : Ensemble
+        One without GC rows, and with at most 2000 non-zero entries.
+    weights : float or array
+        The relative weights delta, above 0 and at most 1/2.
+
+    Returns
+    -------
+    array
+        In nats for each sent bit: the largest saddle point found from several starts, or NaN where
+        none is found.
+
+    Examples
+    --------
+    >>> h.growth_rate(h.Ensemble([[3, 3]]), [0.5]).round(4).tolist()  # ln(2) / 2
+    [0.3466]
     """
     model, sent = _checked_model(ensemble), ensemble.transmitted
     deltas = np.atleast_1d(np.asarray(weights, float))
@@ -117,10 +133,22 @@ def _lightest_whole_columns(ensemble: Ensemble, limit: float) -> float:
 def distance_ratio(ensemble: Ensemble) -> float:
     """The typical minimum distance over the sent length: the first zero of `growth_rate`.
 
-    It is 0.0 where there is no linear distance. If no saddle point is found at some weight
-    below the answer, there is a warning; if that leaves no answer at all, a ValueError.
+    It is a numerical estimate, and no proof. If no saddle point is found at some weight below the
+    answer, there is a warning; if that leaves no answer at all, a ValueError.
 
-    >>> round(distance_ratio(Ensemble([[3, 3]])), 3)
+    Parameters
+    ----------
+    ensemble : Ensemble
+        One without GC rows, and with at most 2000 non-zero entries.
+
+    Returns
+    -------
+    float
+        0.0 where the distance does not grow linearly.
+
+    Examples
+    --------
+    >>> round(h.distance_ratio(h.Ensemble([[3, 3]])), 3)
     0.023
     """
     refuse_gc_rows(ensemble, "the distance ratio")

@@ -87,11 +87,24 @@ def _cycle_closed_by(base: Array, forest: list[int], last: int) -> list[tuple[in
 
 
 def theorem_1(ensemble: Ensemble) -> Verdict:
-    """Whether the undoped degree-2 columns are free of cycles, which gives linear distance.
+    """Whether the undoped degree-2 columns form no cycle, which gives linear distance.
 
-    The theorem needs every degree to be at least 2, and a double edge is a cycle.
+    This is Theorem 1 of Section III-C. It needs every degree to be at least 2, so it does not hold
+    with a column of degree 1; see `small_weight_exponent` for those. A double edge is a cycle.
 
-    >>> theorem_1(Ensemble([[1, 1, 3], [1, 1, 3]])).cycle
+    Parameters
+    ----------
+    ensemble : Ensemble
+        One without GC rows.
+
+    Returns
+    -------
+    Verdict
+        True or false, with its `reason`, and the columns of a `cycle` if there is one.
+
+    Examples
+    --------
+    >>> h.theorem_1(h.Ensemble([[1, 1, 3], [1, 1, 3]])).cycle
     (0, 1)
     """
     refuse_gc_rows(ensemble, "Theorem 1")
@@ -110,11 +123,26 @@ def theorem_1(ensemble: Ensemble) -> Verdict:
 
 
 def small_weight_exponent(ensemble: Ensemble) -> float:
-    """The s for which codewords of a small weight w number about N^(s w); s < 0 is good.
+    """The s for which codewords of a small weight w number about N^(s w).
 
-    This leading-order argument is ours, not the paper's, and it covers degree 1. It
-    maximises sum_v d_v (1 - q_v / 2 - protection_v) over weight shares d in which no edge
-    outweighs the others of its check. It is -inf when no such shares exist.
+    This leading-order argument is ours, not the paper's, and it covers degree 1. It maximises sum_v
+    d_v (1 - q_v / 2 - protection_v) over weight shares d in which no edge outweighs the others of
+    its check. Here q_v is the degree, and protection_v is 1 - 1/d_min for a doped column.
+
+    Parameters
+    ----------
+    ensemble : Ensemble
+        One without GC rows.
+
+    Returns
+    -------
+    float
+        Below 0 if light words die out as N grows. It is -inf if no such shares exist.
+
+    Examples
+    --------
+    >>> h.small_weight_exponent(h.Ensemble([[3, 3]]))
+    -0.5
     """
     refuse_gc_rows(ensemble, "the small-weight exponent")
     base = ensemble.base

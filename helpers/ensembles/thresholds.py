@@ -74,13 +74,31 @@ def threshold(
     decoder: str = "ml",
     averaged: bool = False,
 ) -> float:
-    """The largest erasure probability at which every column is recovered, to 1e-5.
+    """The largest erasure probability at which every column is recovered, by PEXIT.
 
-    `iterations` caps the flooding iterations; None means no cap. `decoder` is how GC
-    nodes decode: "ml" or "bounded" (bounded distance). A GC row is followed exactly, edge
-    by edge, unless `averaged` asks for Algorithm 1's mean over its edges.
+    This is Algorithm 1, with the virtual node of Section III-B and equation (2). Without a cap, the
+    iteration *leaps* through slow stretches, by at most 3% of any message. That is a heuristic,
+    tested against plain iteration; a large cap such as 10**6 turns it off.
 
-    >>> round(threshold(Ensemble([[3, 3]])), 4)
+    Parameters
+    ----------
+    ensemble : Ensemble
+        The protograph, with its doping and puncturing.
+    iterations : int, optional
+        A cap on the flooding iterations. The paper's values look capped, at about 400.
+    decoder : {"ml", "bounded"}
+        How GC nodes decode: by maximum likelihood, or only below their minimum distance.
+    averaged : bool
+        Whether a GC row gives all its edges Algorithm 1's mean answer, and not each its own.
+
+    Returns
+    -------
+    float
+        Good to 1e-5. It is 0.0 if columns of degree 1 keep some bits erased on any channel.
+
+    Examples
+    --------
+    >>> round(h.threshold(h.Ensemble([[3, 3]])), 4)
     0.4294
     """
     note_use("threshold")
@@ -102,7 +120,27 @@ def _follow(graph: Graph, erasure: float, posteriors: Array) -> None:
 
 
 def trajectory(ensemble: Ensemble, erasure: float, iterations: int = 100) -> Array:
-    """Each column's a posteriori erasure probability, shape (iterations + 1, columns)."""
+    """The course of PEXIT on one channel, with no leaps (Algorithm 1).
+
+    Parameters
+    ----------
+    ensemble : Ensemble
+        The protograph, with its doping and puncturing.
+    erasure : float
+        The erasure probability, from 0 to 1.
+    iterations : int
+        The number of flooding iterations.
+
+    Returns
+    -------
+    array of shape (iterations + 1, columns)
+        The chance that a bit of each column is still erased. Row 0 is before any check has spoken.
+
+    Examples
+    --------
+    >>> h.trajectory(h.Ensemble([[3, 3]]), 0.4, 2)[:, 0].round(3).tolist()
+    [0.4, 0.314, 0.268]
+    """
     note_use("threshold")
     graph = graph_of(ensemble)
     n_v = ensemble.base.shape[1]

@@ -78,11 +78,28 @@ def _work(ensemble: Ensemble, n: int, most: int, top: int, points: int) -> float
 def weight_enumerator(
     ensemble: Ensemble, factor: int, max_weight: int | None = None
 ) -> list[Fraction]:
-    """The mean number of codewords of each weight, over all liftings by `factor`.
+    """The exact mean number of codewords of each weight, over all liftings (Appendix A).
 
-    Every edge gets its own uniform permutation, and punctured bits count in the weight.
+    Every edge gets its own uniform permutation, and punctured bits count in the weight. The work
+    grows fast with the columns and the weight, and too much of it is refused.
 
-    >>> [int(count) for count in weight_enumerator(Ensemble([[1, 1]]), 2)]
+    Parameters
+    ----------
+    ensemble : Ensemble
+        One without GC rows.
+    factor : int
+        The lifting factor N. Every doped column's component length must divide it.
+    max_weight : int, optional
+        The last weight that is wanted. Light words can be counted at any factor.
+
+    Returns
+    -------
+    list of Fraction
+        By weight, from 0.
+
+    Examples
+    --------
+    >>> [int(count) for count in h.weight_enumerator(h.Ensemble([[1, 1]]), 2)]
     [1, 0, 2, 0, 1]
     """
     refuse_gc_rows(ensemble, "the weight enumerator")

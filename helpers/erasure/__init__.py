@@ -5,7 +5,8 @@ bitsliced, lanes   the same decoder on 256 frames at once, and the wide words th
 simulation         counted points of a frame error rate curve
 smooth             the whole curve, estimated from a few thousand frames
 limit              the Singleton bound, which no curve can pass
-estimate           the curve that an ensemble should have at a length, with no simulation
-waterfall, floor   its two parts
-hunting            the small stopping sets that one code really has
 """
+
+from helpers.old_names import submodules_of
+
+__getattr__ = submodules_of(__name__)

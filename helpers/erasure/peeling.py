@@ -81,7 +81,29 @@ def _checked_word(code: Code, word: ArrayLike, symbols: list[int]) -> Array:
 
 
 def erase(code: Code, codeword: ArrayLike, erasure: float, seed: int = 1) -> Array:
-    """What comes out of the BEC: `codeword` with -1 for each erased or punctured bit."""
+    """What comes out of the erasure channel.
+
+    Parameters
+    ----------
+    code : Code
+        The finite code.
+    codeword : array of `code.bits` zeros and ones
+        Punctured bits included.
+    erasure : float
+        The erasure probability, from 0 to 1.
+    seed : int
+        From 0 up. The same seed gives the same result on any machine.
+
+    Returns
+    -------
+    array of int8
+        `codeword`, with ERASED (-1) for each bit that is erased or punctured.
+
+    Examples
+    --------
+    >>> h.erase(h.Code([[1, 1, 1]], punctured=[2]), [1, 1, 0], 0.0).tolist()
+    [1, 1, -1]
+    """
     received = _checked_word(code, codeword, [0, 1])
     chances = np.random.default_rng(whole(seed, "seed")).random(code.bits)
     received[chances < probability(erasure, "erasure")] = ERASED
@@ -90,9 +112,26 @@ def erase(code: Code, codeword: ArrayLike, erasure: float, seed: int = 1) -> Arr
 
 
 def decode(code: Code, received: ArrayLike) -> Array:
-    """`received` with every bit filled in that peeling can find. GC nodes decode by ML.
+    """Fill in every erased bit that peeling can find (Section V).
 
-    >>> decode(Code([[1, 1, 0], [0, 1, 1]]), [1, -1, -1]).tolist()
+    Each GC node decodes by maximum likelihood; the code as a whole does not. Bits that break a
+    check raise a ValueError.
+
+    Parameters
+    ----------
+    code : Code
+        The finite code.
+    received : array of `code.bits` ints
+        Each 0, 1 or ERASED, punctured bits included.
+
+    Returns
+    -------
+    array of int8
+        `received`, with ERASED where a bit stays unknown.
+
+    Examples
+    --------
+    >>> h.decode(h.Code([[1, 1, 0], [0, 1, 1]]), [1, -1, -1]).tolist()
     [1, 1, 1]
     """
     word = _checked_word(code, received, [0, 1, ERASED])
@@ -101,6 +140,24 @@ def decode(code: Code, received: ArrayLike) -> Array:
 
 
 def peeling_rounds(code: Code, received: ArrayLike) -> Array:
-    """The round in which `decode` finds each bit: 0 if it was received, -1 for never."""
+    """The round in which `decode` finds each bit. A round is one iteration of PEXIT.
+
+    Parameters
+    ----------
+    code : Code
+        The finite code.
+    received : array of `code.bits` ints
+        Each 0, 1 or ERASED, punctured bits included.
+
+    Returns
+    -------
+    array of ints
+        0 for a bit that was received, and -1 for one that is never found.
+
+    Examples
+    --------
+    >>> h.peeling_rounds(h.Code([[1, 1, 0], [0, 1, 1]]), [1, -1, -1]).tolist()
+    [0, 1, 2]
+    """
     word = _checked_word(code, received, [0, 1, ERASED])
     return _rounds(adjacency(code), word)

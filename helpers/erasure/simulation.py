@@ -3,34 +3,53 @@
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from helpers.codes.code import Code, Peeling
 from helpers.erasure import bitsliced
 from helpers.erasure.lanes import FRAMES
-from helpers.support.checkpoints import Checkpoint, digest
 from helpers.support.compiled import Array
-from helpers.support.counting import Counted, Limits, Source, Tally, count_errors
+from helpers.support.counting import Channel, Counted, Limits, count_curve
 from helpers.support.jsonfile import PathLike
-from helpers.support.randomness import stream
+from helpers.support.randomness import as_key, stream
 from helpers.support.validation import instance, probabilities, whole
-from helpers.support.workers import Workers
-
-_BATCH_EDGES = 3_000_000  # a task sweeps about this many edges, some tenths of a second
+from helpers.support.workers import Engine
 
 
 @dataclass(frozen=True)
 class Point(Counted):
     """Counts at one erasure probability. A frame is in error if any bit stays erased.
 
-    `residuals` lists (bits left erased, frames) for the failed frames.
+    Parameters
+    ----------
+    erasure : float
+        The erasure probability, from 0 to 1.
+    frames : int
+        The frames that were decoded.
+    errors : int
+        Those in error.
+    stopped : str
+        The limit that was reached: "errors" or "frames".
+    residuals : pairs of ints
+        (bits left erased, frames) for the failed frames.
+
+    Attributes
+    ----------
+    fer : float
+        errors / frames. With no errors, quote the top of `interval` instead.
+    interval : (float, float)
+        Its exact two-sided 95% interval.
+
+    Examples
+    --------
+    >>> h.Point(0.4, 1000, 100, "errors").fer
+    0.1
     """
 
     erasure: float
     frames: int
     errors: int
-    stopped: str  # the limit that was reached: "errors" or "frames"
+    stopped: str
     residuals: tuple[tuple[int, int], ...] = field(default=(), repr=False)
 
     def __repr__(self) -> str:
@@ -39,32 +58,6 @@ class Point(Counted):
 
 def _bits_left(code: Peeling, erasure: float, key: Array, first: int, passes: int) -> Array:
     return bitsliced.residuals(code.start, code.bits, code.hidden, erasure, key, first, passes)
-
-
-def _source(code: Code, shared: Peeling, erasure: float, seed: int) -> Source:
-    """The erasure channel, as the counter wants it. Each erasure probability has its stream."""
-    key = stream(seed, int(np.float64(erasure).view(np.uint64)))
-    work_per_pass = len(code._peeling.bits) + code.bits
-    return Source(
-        label=f"erasure {erasure:g}",
-        decode=_bits_left,
-        arguments=(shared, erasure, key),
-        frames_per_pass=FRAMES,
-        largest_batch=min(max(_BATCH_EDGES // work_per_pass, 1), 1000),
-    )
-
-
-def _checkpoint(
-    folder: PathLike | None, code_digest: str, erasure: float, limits: Limits, seed: int
-) -> Checkpoint:
-    """One file for a point, whatever its limits. Format version 1 had one for each limit."""
-    saved = Checkpoint(folder, "simulate", [code_digest, erasure, seed], ["simulation"])
-    if saved.state is None:
-        old = Checkpoint(folder, "simulate", [code_digest, erasure, *limits, seed], ["simulation"])
-        if old.state:
-            tally = Tally(*old.state)
-            saved.update([tally._replace(cut_at_error=tally.errors == limits.errors)])
-    return saved
 
 
 def simulate(
@@ -78,24 +71,57 @@ def simulate(
     executor: Executor | None = None,
     checkpoint: PathLike | None = None,
 ) -> list[Point]:
-    """A `Point` for each erasure probability, which stops at `errors` errors or `frames` frames.
+    """Count frame errors on the erasure channel, with peeling (Section V).
 
-    Every 256 frames have their own random stream, so the result does not depend on
-    `workers`, on `executor` or on interruptions. `checkpoint` is a folder to resume from;
-    a point goes on from there even if `errors` or `frames` has been raised.
+    Every 256 frames have their own random stream, so the result does not depend on interruptions. A
+    point goes on from its checkpoint even if `errors` or `frames` has been raised.
+
+    Parameters
+    ----------
+    code : Code
+        The finite code.
+    erasures : float or list
+        The erasure probabilities.
+    errors : int
+        A point stops at so many frames in error.
+    frames : int
+        It also stops at so many frames.
+    seed : int
+        From 0 up. The same seed gives the same result on any machine.
+    workers : int
+        Threads. The result does not depend on them.
+    executor : concurrent.futures.Executor, optional
+        To use in place of threads, such as `cluster(address)`.
+    checkpoint : path, optional
+        A folder in which the work is saved as it goes, and from which it resumes.
+
+    Returns
+    -------
+    list of Point
+        One for each erasure probability, even if only one was given.
+
+    Examples
+    --------
+    >>> (point,) = h.simulate(h.Code([[1, 1]]), 0.45, errors=1000)  # both bits must be lost
+    >>> round(point.fer, 1), point.stopped
+    (0.2, 'errors')
     """
     instance(code, Code, "code")
     # abs() turns -0.0 into 0.0, so that both get the same stream.
     values = [abs(erasure) for erasure in probabilities(erasures, "erasure")]
     limits = Limits(whole(errors, "errors", 1), whole(frames, "frames", 1))
-    seed = whole(seed, "seed")
-    code_digest = digest(code._peeling) if checkpoint else ""
-    points = []
-    with Workers(workers, executor) as pool:
-        shared = pool.share(code._peeling)
-        for erasure in values:
-            saved = _checkpoint(checkpoint, code_digest, erasure, limits, seed)
-            tally = count_errors(_source(code, shared, erasure, seed), limits, pool, saved)
-            stopped = "errors" if tally.errors == limits.errors else "frames"
-            points.append(Point(erasure, tally.frames, tally.errors, stopped, tally.sizes))
-    return points
+    seed, graph = whole(seed, "seed"), code._peeling
+    channel = Channel(
+        job="simulate",
+        method="simulation",
+        label="erasure {:g}",
+        decode=_bits_left,
+        arguments=lambda x: (x, stream(seed, as_key(x))),
+        settings=[seed],
+        graph=graph,
+        edges=len(graph.bits) + code.bits,
+        frames_per_pass=FRAMES,
+    )
+    engine = Engine(workers=workers, executor=executor, checkpoint=checkpoint)
+    counts = zip(values, count_curve(channel, values, limits, engine), strict=True)
+    return [Point(x, n.frames, n.errors, n.stopped(limits), n.sizes) for x, n in counts]

@@ -14,7 +14,7 @@ from scipy import special
 
 from helpers.codes.code import Code
 from helpers.erasure.peeling import Adjacency, adjacency
-from helpers.support.bisection import largest_passing
+from helpers.support.bisection import passing_point
 from helpers.support.checkpoints import Checkpoint
 from helpers.support.compiled import Array, kernel, subroutine
 from helpers.support.jsonfile import PathLike
@@ -102,21 +102,11 @@ class SmoothCurve:
 
     def erasure_at(self, fer: float) -> float:
         """Where the curve passes `fer`, to four decimals."""
-        return round(largest_passing(lambda erasure: self.fer(erasure)[0] < fer, (), 4e-5), 4)
+        return passing_point(lambda erasure: self.fer(erasure)[0], fer)
 
 
 def _run_batch(graph: Adjacency, hidden: Array, key: Array, frames: range) -> list[int]:
     return survivable(graph, hidden, key, frames.start, len(frames)).tolist()
-
-
-def _checkpoint(folder: PathLike | None, code: Code, frames: int, key: Array) -> Checkpoint:
-    """One file for a curve, however many frames. Format version 1 had one for each number."""
-    saved = Checkpoint(folder, "smooth", [code._peeling, key.tolist()], ["smooth curve"])
-    if folder and saved.state is None:
-        old = Checkpoint(folder, "smooth", [code._peeling, frames, key.tolist()], ["smooth curve"])
-        if old.state:
-            saved.update(old.state)
-    return saved
 
 
 def smooth_curve(
@@ -128,11 +118,41 @@ def smooth_curve(
     executor: Executor | None = None,
     checkpoint: PathLike | None = None,
 ) -> SmoothCurve:
-    """The whole FER curve from `frames` frames, each revealed bit by bit until it decodes."""
+    """The whole FER curve, from frames that are revealed bit by bit until they decode.
+
+    It is blind to failures that are rarer than one in `frames`, and so to a floor.
+
+    Parameters
+    ----------
+    code : Code
+        The finite code.
+    frames : int
+        Up to ten million. A thousand do for a waterfall.
+    seed : int
+        From 0 up. The same seed gives the same result on any machine.
+    workers : int
+        Threads. The result does not depend on them.
+    executor : concurrent.futures.Executor, optional
+        To use in place of threads, such as `cluster(address)`.
+    checkpoint : path, optional
+        A folder in which the work is saved as it goes, and from which it resumes.
+
+    Returns
+    -------
+    SmoothCurve
+        With `fer(erasures)` and `erasure_at(fer)`.
+
+    Examples
+    --------
+    >>> h.smooth_curve(h.Code([[1, 1]]), 10).fer([0.5]).round(2).tolist()
+    [0.25]
+    """
     instance(code, Code, "code")
     frames, key = whole(frames, "frames", 1, 10**7), stream(whole(seed, "seed"))
     size = 1 + _BATCH_EDGES // (len(code._peeling.bits) + code.bits)
-    with Workers(workers, executor) as pool, _checkpoint(checkpoint, code, frames, key) as saved:
+    saved = Checkpoint(checkpoint, "smooth", [code._peeling, key.tolist()], ["smooth curve"])
+    saved.adopt([code._peeling, frames, key.tolist()])
+    with Workers(workers, executor) as pool, saved:
         graph, hidden = pool.share(adjacency(code)), pool.share(code._peeling.hidden)
         survived = saved.state or []
         firsts = range(len(survived), frames, size)

@@ -11,3 +11,7 @@ The readers: tables, labels and matrices (typed matrices), shifts (quasi-cyclic 
 edge_lists, check_lists, authors (the GC nodes beside their edge lists), protographs, binary
 and matlab.
 """
+
+from helpers.old_names import submodules_of
+
+__getattr__ = submodules_of(__name__)

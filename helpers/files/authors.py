@@ -10,17 +10,7 @@ from pathlib import Path
 
 from helpers.ensembles.components import ComponentCode
 from helpers.files.matrices import parse_matrix
-from helpers.files.text import (
-    Row,
-    Text,
-    decoded,
-    expect,
-    expect_end,
-    next_row,
-    position,
-    reading,
-    rows,
-)
+from helpers.files.text import Row, Text, decoded, expect_end, next_row, position, reading, rows
 from helpers.support.validation import code_size
 
 
@@ -55,8 +45,8 @@ def gc_nodes(listing: Path, bits: int) -> list[tuple[ComponentCode, list[list[in
             raise ValueError(f"numbers may not stand above its sizes; remove {title}")
         data = rows(text.body())
         _, numbers = next(data)
-        counts = expect(next(data, None), len(numbers), "the line of counts")
-        lengths = expect(next(data, None), len(numbers), "the line of lengths")
+        counts = next_row(data, len(numbers), "the line of counts").numbers
+        lengths = next_row(data, len(numbers), "the line of lengths").numbers
         groups = []
         for number, count, length in zip(numbers, counts, lengths, strict=True):
             component = _component(listing.resolve().parent, number)

@@ -61,15 +61,39 @@ def read_code(
     shift_set: int | None = None,
     variable: str | None = None,
 ) -> Code:
-    """A code from a file in any of the formats of docs/files.md.
+    """A finite code, from a file.
 
-    Where the format had to be guessed, a warning says so, and `kind` overrides the guess.
-    `factor` is the circulants' size for a table of shifts, and `shift_set` picks one of
-    several sets of them. `variable` picks one of several matrices in a .mat or .npz file,
-    or a field of a struct, as in "LDPC.H".
+    A one-line warning says what a guessed file was taken for, and names any numbers that were
+    skipped. A file with two readings is refused. docs/files.md lists the formats.
 
-    `punctured` adds puncturing, which most formats cannot hold. It is a list of bits, or
-    the share of the bits under GC nodes that is not sent.
+    Parameters
+    ----------
+    path : path
+        The file, which may be gzipped.
+    factor : int, optional
+        The circulants' size Z, for shifts. It makes a bare matrix a table of shifts.
+    kind : str, optional
+        What the file is, in place of a guess: "matrix", "numbered matrix", "shifts", "shift list",
+        "shift list, columns first", "qc", "alist, bits first", "alist, checks first", "edge list",
+        "check lists", "DVB-S2", "Matrix Market" or "ProtographLDPC".
+    punctured : float or list of ints, optional
+        More puncturing, which most formats cannot hold: a list of bits, or the share of the bits
+        under GC nodes.
+    shift_set : int, optional
+        One of several sets of shifts. Of eight, Z picks one as 5G does.
+    variable : str, optional
+        One of several matrices in a .mat or .npz file, or a struct's field such as "LDPC.H".
+
+    Returns
+    -------
+    Code
+        With the GC nodes and puncturing that the file holds, if any.
+
+    Examples
+    --------
+    >>> _ = (folder / "shifts.txt").write_text("0 1 2")
+    >>> h.read_code(folder / "shifts.txt", factor=5, punctured=range(5)).length
+    10
     """
     one_of(kind, [None, *KINDS], "kind")
     with reading(path) as content:

@@ -44,10 +44,32 @@ def parse_ensemble(text: str, kind: str | None = None) -> Ensemble:
 def read_ensemble(
     path: PathLike, *, kind: str | None = None, variable: str | None = None
 ) -> Ensemble:
-    """A design, a base matrix, or the protograph of a table of shifts; see docs/files.md.
+    """A design, a base matrix, or the protograph of a table of shifts, from a file.
 
-    Where the format had to be guessed, a warning says so, and `kind` overrides the guess.
-    `variable` picks one of several matrices in a .mat or .npz file, or a field of a struct.
+    A one-line warning says what a guessed file was taken for, and names any numbers that were
+    skipped. A file with two readings is refused. docs/files.md lists the formats.
+
+    Parameters
+    ----------
+    path : path
+        The file, which may be gzipped.
+    kind : str, optional
+        What the file is, in place of a guess: "matrix", "numbered matrix", "shifts", "shift list",
+        "shift list, columns first", "qc", "alist, bits first", "alist, checks first", "edge list",
+        "check lists", "DVB-S2", "Matrix Market" or "ProtographLDPC".
+    variable : str, optional
+        One of several matrices in a .mat or .npz file, or a struct's field such as "LDPC.H".
+
+    Returns
+    -------
+    Ensemble
+        With the doping and puncturing that the file holds, if any.
+
+    Examples
+    --------
+    >>> _ = (folder / "base.txt").write_text("2 1 3\\n1 2 3")
+    >>> h.read_ensemble(folder / "base.txt").base.tolist()
+    [[2, 1, 3], [1, 2, 3]]
     """
     one_of(kind, [None, *KINDS], "kind")
     with reading(path) as content:
@@ -56,7 +78,26 @@ def read_ensemble(
 
 
 def write_ensemble(path: PathLike, ensemble: Ensemble) -> None:
-    """Save `ensemble`, with its doping, puncturing and GC rows, as versioned JSON."""
+    """Save an ensemble, with its doping, puncturing and GC rows, as versioned JSON.
+
+    Parameters
+    ----------
+    path : path
+        The file. Missing folders are made.
+    ensemble : Ensemble
+        The protograph, with its doping and puncturing.
+
+    Returns
+    -------
+    None
+        The file is replaced in one step, so a failure leaves the old one whole.
+
+    Examples
+    --------
+    >>> h.write_ensemble(folder / "c2.json", h.design("C2 8x16"))
+    >>> h.read_ensemble(folder / "c2.json") == h.design("C2 8x16")
+    True
+    """
     instance(ensemble, Ensemble, "ensemble")
     version = 2 if ensemble.gc_rows else 1  # the oldest that holds it, which any release opens
     jsonfile.save(path, "design", records.from_ensemble(ensemble), version)
@@ -70,7 +111,26 @@ def _names_a_file(text: str) -> bool:
 
 
 def ensemble_from(source: Any, *, kind: str | None = None) -> Ensemble:
-    """An ensemble from whatever a user has: a matrix, its text, or the path of a file."""
+    """An ensemble from whatever a user has. For a named one, see `design`.
+
+    Parameters
+    ----------
+    source : matrix, str or path
+        A list of rows, an array or a frame; its text as a table, or as in MATLAB, Python or LaTeX;
+        or a file.
+    kind : str, optional
+        As for `read_ensemble`.
+
+    Returns
+    -------
+    Ensemble
+        Undoped and unpunctured, unless the text or file says otherwise.
+
+    Examples
+    --------
+    >>> h.ensemble_from("[2 1 3; 1 2 3]") == h.ensemble_from("213/123")
+    True
+    """
     one_of(kind, [None, *KINDS], "kind")
     if isinstance(source, Path) or (isinstance(source, str) and _names_a_file(source)):
         return read_ensemble(source, kind=kind)
@@ -89,7 +149,24 @@ def _typed_component(text: Text, source: object) -> ComponentCode:
 
 
 def component_from(source: Any) -> ComponentCode:
-    """A component from a name like "hamming 15", or a parity-check matrix, its text or file."""
+    """A component code from its name or its parity-check matrix.
+
+    Parameters
+    ----------
+    source : str, matrix or path
+        A family and a length: "hamming 15", "extended 8", "shortened 10", "spc 4" or "golay 24". Or
+        a matrix of zeros and ones, its text, or its file.
+
+    Returns
+    -------
+    ComponentCode
+        The code.
+
+    Examples
+    --------
+    >>> h.component_from("golay 24").distance
+    8
+    """
     if not isinstance(source, str | Path):
         return ComponentCode(source)
     if not _names_a_file(str(source)):

@@ -14,17 +14,9 @@ from scipy import sparse
 
 from helpers.codes.code import Code
 from helpers.ensembles.ensemble import Ensemble
-from helpers.files import (
-    alist,
-    authors,
-    check_lists,
-    edge_lists,
-    guess,
-    protographs,
-    records,
-    shifts,
-)
+from helpers.files import alist, authors, edge_lists, guess, protographs, records, shifts
 from helpers.files.binary import binary_matrix
+from helpers.files.check_lists import address_table, check_lists
 from helpers.files.labels import NUMBERED
 from helpers.files.matrices import is_literal, parse_grid
 from helpers.files.tables import NO_BLOCK, Further
@@ -130,9 +122,9 @@ def _read_as(kind: str, text: Text, path: Path | None) -> Found:
             code = edge_lists.matrix_market(text.whole, data)
             return Found("a Matrix Market file, which holds a code", code)
         case "check lists":
-            return Found("lists of each check's bits", check_lists.check_lists(list(data)))
+            return Found("lists of each check's bits", check_lists(list(data)))
         case "DVB-S2":
-            return Found("a DVB-S2 address table", check_lists.address_table(list(data)))
+            return Found("a DVB-S2 address table", address_table(list(data)))
         case "qc":
             return Found("a quasi-cyclic code", shifts.quasi_cyclic(text.body()))
         case "shift list" | guess.COLUMNS_FIRST:

@@ -7,17 +7,17 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from helpers.awgn.simulation import Point as GaussianPoint
+import helpers as h
 from helpers.codes.code import Code
 from helpers.ensembles.components import ComponentCode
 from helpers.ensembles.ensemble import Ensemble
 from helpers.erasure.simulation import Point
 from helpers.search.common import SearchResult
-from helpers.support.jsonfile import Record
+from helpers.support.jsonfile import Fields
 from helpers.support.validation import code_size, instance, positions
 
 
-def fields_of(record: Record, *names: str) -> list[Any]:
+def fields_of(record: Fields, *names: str) -> list[Any]:
     """The values under `names`, which must be exactly the keys of `record`."""
     instance(record, dict, "a record")
     if set(record) != set(names):
@@ -25,26 +25,26 @@ def fields_of(record: Record, *names: str) -> list[Any]:
     return [record[name] for name in names]
 
 
-def from_component(code: ComponentCode) -> Record:
+def from_component(code: ComponentCode) -> Fields:
     rows = ["".join(map(str, row)) for row in code.parity_check]
     return {"name": code.name, "parity_check": rows}
 
 
-def to_component(record: Record) -> ComponentCode:
+def to_component(record: Fields) -> ComponentCode:
     name, rows = fields_of(record, "name", "parity_check")
     return ComponentCode([[int(bit) for bit in row] for row in rows], name)
 
 
-def _from_placed(components: Mapping[int, ComponentCode]) -> Record:
+def _from_placed(components: Mapping[int, ComponentCode]) -> Fields:
     return {str(place): from_component(code) for place, code in components.items()}
 
 
-def _to_placed(record: Record, name: str) -> dict[int, ComponentCode]:
+def _to_placed(record: Fields, name: str) -> dict[int, ComponentCode]:
     instance(record, dict, name)
     return {int(place): to_component(code) for place, code in record.items()}
 
 
-def from_ensemble(ensemble: Ensemble) -> Record:
+def from_ensemble(ensemble: Ensemble) -> Fields:
     """The field "gc_rows" is there only if needed, so that other designs stay at version 1."""
     record = {
         "base": ensemble.base.tolist(),
@@ -56,7 +56,7 @@ def from_ensemble(ensemble: Ensemble) -> Record:
     return record
 
 
-def to_ensemble(record: Record) -> Ensemble:
+def to_ensemble(record: Fields) -> Ensemble:
     instance(record, dict, "a design")
     fields = fields_of({"gc_rows": {}} | record, "base", "doping", "puncturing", "gc_rows")
     base, doping, puncturing, gc_rows = fields
@@ -69,7 +69,7 @@ def to_ensemble(record: Record) -> Ensemble:
     )
 
 
-def from_code(code: Code) -> Record:
+def from_code(code: Code) -> Fields:
     checks = code.checks
     return {
         "bits": code.bits,
@@ -82,7 +82,7 @@ def from_code(code: Code) -> Record:
     }
 
 
-def to_code(record: Record) -> Code:
+def to_code(record: Fields) -> Code:
     bits, punctured, groups, checks = fields_of(record, "bits", "punctured", "gc_nodes", "checks")
     starts = np.cumsum([0, *map(len, checks)])
     code_size(bits, len(checks), starts[-1])
@@ -92,7 +92,7 @@ def to_code(record: Record) -> Code:
     return Code(matrix, [(to_component(code), bits) for code, bits in nodes], punctured)
 
 
-def from_search(result: SearchResult) -> Record:
+def from_search(result: SearchResult) -> Fields:
     return {
         "ensemble": from_ensemble(result.ensemble),
         "threshold": result.threshold,
@@ -106,7 +106,7 @@ def from_search(result: SearchResult) -> Record:
     }
 
 
-def to_search(record: Record) -> SearchResult:
+def to_search(record: Fields) -> SearchResult:
     history = record["history"]
     return SearchResult(
         to_ensemble(record["ensemble"]),
@@ -118,7 +118,7 @@ def to_search(record: Record) -> SearchResult:
     )
 
 
-def from_point(point: Point | GaussianPoint) -> Record:
+def from_point(point: "Point | h.awgn.Point") -> Fields:
     residuals = {
         "bits": [bits for bits, _ in point.residuals],
         "frames": [frames for _, frames in point.residuals],
@@ -126,14 +126,14 @@ def from_point(point: Point | GaussianPoint) -> Record:
     return asdict(point) | {"residuals": residuals}
 
 
-def _point_fields(record: Record) -> Record:
+def _point_fields(record: Fields) -> Fields:
     pairs = zip(record["residuals"]["bits"], record["residuals"]["frames"], strict=True)
     return record | {"residuals": tuple(pairs)}
 
 
-def to_point(record: Record) -> Point:
+def to_point(record: Fields) -> Point:
     return Point(**_point_fields(record))
 
 
-def to_gaussian_point(record: Record) -> GaussianPoint:
-    return GaussianPoint(**_point_fields(record))
+def to_gaussian_point(record: Fields) -> "h.awgn.Point":
+    return h.awgn.Point(**_point_fields(record))

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import sparse
 from scipy.io import mmwrite
 
-from helpers.awgn.simulation import Point as GaussianPoint
+import helpers as h
 from helpers.codes.code import Code
 from helpers.erasure.simulation import Point
 from helpers.files import records
@@ -32,7 +32,29 @@ def _alist(matrix: sparse.csr_matrix) -> bytes:
 
 
 def write_code(path: PathLike, code: Code) -> None:
-    """Save `code` as .json, which loses nothing, or its matrix alone as .alist or .mtx."""
+    """Save a code.
+
+    An .alist or .mtx file holds the matrix alone. A code with puncturing or GC nodes performs
+    differently when read back from one, and gets a warning.
+
+    Parameters
+    ----------
+    path : path
+        It ends in .json, which loses nothing, or in .alist or .mtx.
+    code : Code
+        The finite code.
+
+    Returns
+    -------
+    None
+        The file is replaced in one step, so a failure leaves the old one whole.
+
+    Examples
+    --------
+    >>> h.write_code(folder / "code.json", h.Code([[1, 1, 1]], punctured=[0]))
+    >>> h.read_code(folder / "code.json").length
+    2
+    """
     instance(code, Code, "code")
     suffix = Path(path).suffix.lower()
     one_of(suffix, [".json", ".alist", ".mtx"], "the file's ending")
@@ -68,7 +90,7 @@ def write_table(path: PathLike, rows: Sequence[Mapping[str, Any]]) -> None:
     write_atomically(path, text.getvalue().encode())
 
 
-def point_row(point: Point | GaussianPoint) -> dict[str, Any]:
+def point_row(point: "Point | h.awgn.Point") -> dict[str, Any]:
     """A point as one row of a table. With no errors the rates are left blank: `high` bounds it."""
     low, high = point.interval
     counts = {
@@ -79,11 +101,30 @@ def point_row(point: Point | GaussianPoint) -> dict[str, Any]:
         "high": high,
         "stopped": point.stopped,
     }
-    if isinstance(point, GaussianPoint):
-        return {"ebn0": point.ebn0, **counts, "ber": point.ber if point.errors else ""}
-    return {"erasure": point.erasure, **counts}
+    if isinstance(point, Point):
+        return {"erasure": point.erasure, **counts}
+    return {"ebn0": point.ebn0, **counts, "ber": point.ber if point.errors else ""}
 
 
-def write_points(path: PathLike, points: Iterable[Point | GaussianPoint]) -> None:
-    """Save simulated points as CSV."""
+def write_points(path: PathLike, points: Iterable["Point | h.awgn.Point"]) -> None:
+    """Save simulated points as CSV, a row for each. With no errors, `fer` is left blank.
+
+    Parameters
+    ----------
+    path : path
+        The file. Missing folders are made.
+    points : list of Point
+        From `simulate` or `awgn.simulate`.
+
+    Returns
+    -------
+    None
+        The file is replaced in one step, so a failure leaves the old one whole.
+
+    Examples
+    --------
+    >>> h.write_points(folder / "fer.csv", [h.Point(0.4, 1000, 100, "errors")])
+    >>> (folder / "fer.csv").read_text().splitlines()[1][:16]
+    '0.4,1000,100,0.1'
+    """
     write_table(path, [point_row(point) for point in points])

@@ -92,16 +92,32 @@ def _column_order(placement: str, doped: int, undoped_twos: int) -> Array:
 def protograph(
     counts: Iterable[int], y: int = 0, placement: str = "peg", seed: int = 1
 ) -> Ensemble:
-    """G_c with these node `counts` by degree, or for y > 0 the doped G_p that matches it.
+    """G_c of Algorithm 2, or the doped G_p with the same degrees (Section IV-A, steps 2 and 3).
 
-    Columns go by rising degree, and the first 15 y are doped. The paper does not say in
-    which order PEG takes the columns, so `placement` offers several:
+    Parameters
+    ----------
+    counts : six ints
+        The columns of G_c that have degree 2, 3, 4, 5, 6 and 20. They sum to 400.
+    y : int
+        The bulks of 15 columns that are doped. 0 gives G_c.
+    placement : {"falling", "peg", "doped first", "random"}
+        The order in which PEG takes the columns, which the paper does not give. "falling" takes the
+        undoped degree-2 columns, the doped ones, and then the rest by falling degree; it is the one
+        that fits Table 2, though not the default. "peg" takes that rest by rising degree, and
+        "doped first" all in column order. "random" uses no PEG, but random sockets, redrawn where a
+        degree-2 cycle would close.
+    seed : int
+        From 0 up. The same seed gives the same result on any machine.
 
-    "falling"      the undoped degree-2 columns, the doped ones, then the rest by falling
-                   degree. This is the one that fits Table 2.
-    "peg"          the same, but the rest by rising degree.
-    "doped first"  in column order.
-    "random"       no PEG: random sockets, redrawn where a degree-2 cycle would close.
+    Returns
+    -------
+    Ensemble
+        Of 400 columns by rising degree, the first 15 y of them doped, and 200 - 4 y rows.
+
+    Examples
+    --------
+    >>> h.protograph([165, 134, 47, 23, 5, 26], y=5).base.shape
+    (180, 400)
     """
     note_use("Algorithm 2")
     one_of(placement, PLACEMENTS, "placement")
@@ -147,9 +163,32 @@ class DopedPair:
 def doped_pair(
     counts: Iterable[int], y_max: int, placement: str = "peg", seed: int = 1, tries: int = 10
 ) -> DopedPair:
-    """Build G_c, pick the G_p with the best threshold, and retry until Theorem 1 holds for both.
+    """Steps 2 to 4 of Algorithm 2: G_c and the best G_p, redrawn until Theorem 1 holds.
 
-    The search over y stops short of `y_max` where `counts` has too few nodes to give up.
+    Parameters
+    ----------
+    counts : six ints
+        The columns of G_c that have degree 2, 3, 4, 5, 6 and 20. They sum to 400.
+    y_max : int
+        The most bulks of 15 columns to dope. Fewer are tried if `counts` has too few nodes to give
+        up.
+    placement : str
+        As for `protograph`.
+    seed : int
+        From 0 up. The same seed gives the same result on any machine.
+    tries : int
+        The most draws, after which a ValueError is raised.
+
+    Returns
+    -------
+    DopedPair
+        With `conventional`, `doped`, its `y`, and the `thresholds` by y.
+
+    Examples
+    --------
+    >>> pair = h.doped_pair([165, 134, 47, 23, 5, 26], 1, "falling")
+    >>> pair.y, pair.doped.rate
+    (1, 0.5)
     """
     rng, y_max = np.random.default_rng(whole(seed, "seed")), whole(y_max, "y_max", 1, N_V)
     numbers, given_up = _checked(counts), BULK < 0

@@ -24,14 +24,8 @@ from helpers.ensembles.ensemble import Ensemble
 from helpers.ensembles.light_words import first_offender, protections
 from helpers.ensembles.pexit import Graph, graph_of, load
 from helpers.ensembles.thresholds import TOLERANCE, bisect, iteration_cap
-from helpers.search.common import (
-    Milestone,
-    SearchResult,
-    graph_parameters,
-    least_row_degree,
-    search_result,
-    search_template,
-)
+from helpers.search import common
+from helpers.search.common import Milestone, SearchResult, least_row_degree
 from helpers.support.checkpoints import Checkpoint
 from helpers.support.compiled import Array, kernel
 from helpers.support.jsonfile import PathLike
@@ -215,17 +209,58 @@ def evolve(
     executor: Executor | None = None,
     checkpoint: PathLike | None = None,
 ) -> SearchResult:
-    """Algorithm 3 with the paper's defaults; a `rate` punctures the doped columns to reach it.
+    """Algorithm 3: differential evolution of a base matrix, with the paper's defaults (IV-B).
 
-    `max_entry`, `generations`, `population` (10 per entry), `weight` and `crossover` are the
-    paper's t, g, N_p, F and p_c. Whole generations are replaced at once, and alpha is drawn
-    once for each mutant.
+    Whole generations are replaced at once, and alpha is drawn once for each mutant. As printed it
+    keeps dense matrices, and misses the paper's thresholds; `truncate` comes nearer. At 8x16 it
+    takes a minute or two.
 
-    Three switches depart from the printed text. `truncate` rounds mutants down instead of to
-    the nearest, `fixed_weight` leaves alpha at 0, and `sparse_start` draws the first
-    generation from zeros and ones.
+    Parameters
+    ----------
+    shape : (int, int)
+        Rows and columns of the base matrix, each up to 128.
+    doping : mapping of int to ComponentCode, optional
+        The component of each doped column.
+    rate : float, optional
+        A rate to reach by puncturing the doped columns.
+    max_entry : int
+        The largest entry: the paper's t.
+    generations : int
+        The paper's g.
+    population : int, optional
+        The paper's N_p; by default 10 for each entry of the matrix.
+    weight : float
+        The paper's F, from 0 to 1.
+    crossover : float
+        The paper's p_c: the chance that an entry comes from the mutant.
+    truncate : bool
+        Round mutants down, and not to the nearest as printed.
+    fixed_weight : bool
+        Leave alpha at 0, unlike the paper.
+    sparse_start : bool
+        Draw the first generation from zeros and ones, unlike the paper.
+    iterations : int, optional
+        A cap on PEXIT's iterations, in the threshold that is maximised and returned.
+    seed : int
+        From 0 up. The same seed gives the same result on any machine.
+    workers : int
+        Threads. The result does not depend on them.
+    executor : concurrent.futures.Executor, optional
+        To use in place of threads, such as `cluster(address)`.
+    checkpoint : path, optional
+        A folder in which the work is saved as it goes, and from which it resumes.
+
+    Returns
+    -------
+    SearchResult
+        With the best `ensemble`, its `threshold`, and the `history` of (trials, best score).
+
+    Examples
+    --------
+    >>> h.evolve((2, 4), generations=20).threshold > 0.43
+    True
     """
-    template = search_template(shape, doping, rate)
+    template = common.search_template(shape, doping, rate)
     seed, generations = whole(seed, "seed"), whole(generations, "generations")
     size = 10 * template.base.size if population is None else population
     size = whole(size, "population", 3, 10**7 // template.base.size)
@@ -238,11 +273,11 @@ def evolve(
     )
     contest = Contest(graph_of(template), protections(template), iteration_cap(iterations))
     first_entry = 1 if sparse_start else rule.max_entry
-    *numbers, dithered = rule
-    parameters = [graph_parameters(contest.graph), contest.protected, size, numbers]
+    numbers = [rule.max_entry, rule.weight, rule.crossover, rule.rounding]
+    parameters = [common.graph_parameters(contest.graph), contest.protected, size, numbers]
     parameters += [contest.cap, generations, seed]
     if fixed_weight or sparse_start:  # without them, the name is that of format version 1
-        parameters += [dithered, first_entry]
+        parameters += [rule.dithered, first_entry]
     with (
         Workers(workers, executor) as pool,
         Checkpoint(checkpoint, "evolve", parameters, ["Algorithm 3", "threshold"]) as saved,
@@ -256,4 +291,4 @@ def evolve(
             saved.update(state)
     base = state.members[state.scores.argmax()].reshape(template.base.shape)
     best = Ensemble(base, template.doping, template.puncturing)
-    return search_result(best, iterations, state.log)
+    return common.search_result(best, iterations, state.log)

@@ -54,7 +54,25 @@ def _counts_of(genes: Array) -> Array:
 
 
 def evolved_distribution(y_max: int, seed: int = 1) -> Distribution:
-    """Step 1: the best rate-1/2 distribution that differential evolution finds."""
+    """Step 1 of Algorithm 2: a rate-1/2 degree distribution, by differential evolution.
+
+    Parameters
+    ----------
+    y_max : int
+        The most bulks of 15 columns that may be doped, from 1 to 26.
+    seed : int
+        From 0 up. The same seed gives the same result on any machine.
+
+    Returns
+    -------
+    Distribution
+        The best that was found under constraints (a) to (c) of Section IV-A.
+
+    Examples
+    --------
+    >>> round(h.evolved_distribution(5).threshold, 2)
+    0.49
+    """
     least, most = _bounds(y_max)
 
     def cost(genes: Array) -> Array:
@@ -82,7 +100,23 @@ def evolved_distribution(y_max: int, seed: int = 1) -> Distribution:
 
 
 def optimal_distribution(y_max: int) -> Distribution:
-    """The optimum of step 1's problem: a linear program for each rho, and a scan over rho."""
+    """The optimum of step 1 of Algorithm 2: a linear program for each rho, and a scan over rho.
+
+    Parameters
+    ----------
+    y_max : int
+        The most bulks of 15 columns that may be doped, from 1 to 26.
+
+    Returns
+    -------
+    Distribution
+        It is a little better than those of the paper's Table 2.
+
+    Examples
+    --------
+    >>> round(h.optimal_distribution(10).threshold, 3)
+    0.471
+    """
     least, most = _bounds(y_max)
     degrees, x = np.array(DEGREES), ERASURE_GRID[_COARSE]
 

@@ -8,7 +8,7 @@ drawings            pictures of graphs and matrices
 lessons             the figures that explain an idea
 comparisons         the figures that set long runs beside the paper, or beside each other
 tables              the tables that do the same
-heats               the race of doped against undoped designs
+heats               the comparisons of doped with undoped designs
 predictions         estimated waterfalls and floors, beside counted errors
 findings            the verdicts of notebook 00
 own_design          notebook 07's ensemble, built from its parameters

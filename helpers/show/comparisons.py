@@ -4,15 +4,14 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from helpers.ensembles.ensemble import Ensemble
-from helpers.ensembles.thresholds import threshold
+import helpers as h
 from helpers.search.common import SearchResult
 from helpers.show import plots
 from helpers.show.plots import BLACK, GREY, PALETTE
 from helpers.study import paper
 from helpers.study.design_findings import table_2_draws
 from helpers.study.results import Results
-from helpers.support.jsonfile import Record
+from helpers.support.jsonfile import Fields
 
 PLACEMENT_WORDS = {"falling": "falling degree", "peg": "rising degree", "random": "at random"}
 
@@ -53,7 +52,7 @@ def readings(results: Results, design: str, names: Sequence[str] | None = None) 
         for k, run in enumerate(runs[name] if names is None or name in names else []):
             trials, best = np.transpose(run.history)
             generations = np.maximum(trials / (10 * printed.base.size), 1)
-            look: Record = {"where": "post", "color": color, "linewidth": 1}
+            look: Fields = {"where": "post", "color": color, "linewidth": 1}
             left.step(generations, best, label=None if k else name, **look)
             right.step(generations, run.edges, **look)
     left.axhline(target, color=BLACK, linestyle=":", label="the paper's value")
@@ -70,7 +69,7 @@ def caps(names: Sequence[str]) -> None:
         "iteration cap", "our threshold minus the paper's", xscale="log", ylim=(-0.01, 0.003)
     )
     for name in names:
-        capped = np.array([threshold(paper.DESIGNS[name], cap) for cap in limits])
+        capped = np.array([h.threshold(paper.DESIGNS[name], cap) for cap in limits])
         excess = capped - paper.value(f"{name}: threshold")
         dashes = "--" if "4x12" in name else "-"
         ax.plot(limits, excess, dashes, markevery=6, label=plots.label(name), **plots.style(name))
@@ -79,7 +78,7 @@ def caps(names: Sequence[str]) -> None:
     plots.show()
 
 
-def racers(results: Results, size: str) -> dict[str, list[SearchResult]]:
+def rival_searches(results: Results, size: str) -> dict[str, list[SearchResult]]:
     """Algorithm 3 as printed, its reading with the best mean, and annealing, on one C2 space."""
     runs = results.readings(f"C2 {size}")
     best = max(runs, key=lambda name: float(np.mean([run.threshold for run in runs[name]])))
@@ -91,17 +90,17 @@ def racers(results: Results, size: str) -> dict[str, list[SearchResult]]:
 
 
 def race(results: Results) -> None:
-    """The `racers` against CPU time."""
+    """The `rival_searches` against CPU time."""
     for size, ax in zip(["8x16", "4x12"], plots.panels(2), strict=True):
-        mark = threshold(paper.DESIGNS[f"C2 {size}"])
+        mark = h.threshold(paper.DESIGNS[f"C2 {size}"])
         plots.axes("CPU seconds", "best threshold", f"{size} ({results.origin})", ax, xscale="log")
         ax.set_ylim(0.84 * mark, 1.015 * mark)
-        plots.searches(ax, racers(results, size), by_time=True)
+        plots.searches(ax, rival_searches(results, size), by_time=True)
         ax.axhline(mark, color=BLACK, linewidth=0.7, label="the paper's matrix")
     plots.show()
 
 
-def threshold_and_degree(designs: Mapping[str, Ensemble]) -> None:
+def threshold_and_degree(designs: Mapping[str, h.Ensemble]) -> None:
     """Each design as one marker, at rate 1/2 on the left and 2/3 on the right."""
     half, two_thirds = plots.panels(2, height=4.4)
     plots.axes("average degree", "threshold", "rate 1/2", half)
@@ -109,5 +108,5 @@ def threshold_and_degree(designs: Mapping[str, Ensemble]) -> None:
     for name, design in designs.items():
         ax = half if design.rate < 0.6 else two_thirds
         look = {"linestyle": "none", "markersize": 8, "label": plots.label(name)}
-        ax.plot(design.average_degree, threshold(design), **look, **plots.style(name))
+        ax.plot(design.average_degree, h.threshold(design), **look, **plots.style(name))
     plots.show()

@@ -8,10 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch
 from numpy.typing import ArrayLike
 
-from helpers.codes.check_doped import CheckDoped
-from helpers.codes.code import Code
-from helpers.ensembles.ensemble import Ensemble
-from helpers.erasure.peeling import ERASED
+import helpers as h
 from helpers.show.plots import BLACK, BLUE, GREY, ORANGE, RED, panels
 from helpers.support.compiled import Array
 
@@ -37,13 +34,13 @@ def _node(
 
 
 def protograph(
-    graph: Ensemble | CheckDoped,
+    graph: h.Ensemble | h.CheckDoped,
     title: str = "",
     ax: Axes | None = None,
     cycle: Collection[int] = (),
 ) -> None:
     """Checks and GC rows above columns, virtual nodes below, and the `cycle` in heavy red."""
-    graph = graph.ensemble if isinstance(graph, CheckDoped) else graph
+    graph = graph.ensemble if isinstance(graph, h.CheckDoped) else graph
     n_c, n_v = graph.base.shape
     ax = _canvas(ax, title, n_v, -0.6 if graph.doping else 0)
     x, top = _spread(n_v), _spread(n_c)
@@ -63,7 +60,7 @@ def protograph(
 
 
 def tanner(
-    code: Code,
+    code: h.Code,
     title: str = "",
     ax: Axes | None = None,
     erased: ArrayLike | None = None,
@@ -77,7 +74,7 @@ def tanner(
     ax, checks = _canvas(ax, title, code.bits, -0.7 if nodes else 0), code.checks
     labelled = word is not None
     values = np.asarray(word) if labelled else np.zeros(code.bits, int)
-    lost = values == ERASED if erased is None else np.asarray(erased, bool)
+    lost = values == h.ERASED if erased is None else np.asarray(erased, bool)
     x, top = _spread(code.bits), _spread(checks.shape[0])
     size = 17 if labelled else min(11, 220 / code.bits)
     for i, j in zip(*checks.nonzero(), strict=True):
@@ -96,7 +93,7 @@ def tanner(
             ax.text(x[j], 0.2 if nodes else -0.26, f"v{j}", ha="center", fontsize=8)
 
 
-def parity_check(code: Code, title: str = "", ax: Axes | None = None, block: int = 0) -> None:
+def parity_check(code: h.Code, title: str = "", ax: Axes | None = None, block: int = 0) -> None:
     """The ones of the parity-check matrix: orange in the components' rows, blue elsewhere.
 
     Given the lifting factor as `block`, thin lines mark the entries of the base matrix.

@@ -7,24 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import stats
 
-from helpers.awgn.channel import snr_of
-from helpers.codes.code import Code
-from helpers.codes.lifting import lift
-from helpers.ensembles.components import (
-    ComponentCode,
-    extended_hamming,
-    hamming,
-    single_parity_check,
-)
-from helpers.ensembles.degrees import Distribution
-from helpers.ensembles.ensemble import Ensemble
-from helpers.ensembles.growth import distance_ratio
-from helpers.ensembles.light_words import small_weight_exponent, theorem_1
-from helpers.ensembles.thresholds import threshold
-from helpers.erasure.hunting import floor_of
+import helpers as h
 from helpers.erasure.limit import singleton_bound
-from helpers.erasure.peeling import ERASED, decode
-from helpers.search.algorithm_2 import protograph
 from helpers.show.notebook import Exercise, is_close
 from helpers.show.own_design import ranking
 from helpers.study import paper
@@ -51,40 +35,40 @@ class Function(NamedTuple):
 
 def _is_stopping_set(matrix: Array, bits: list[int]) -> bool:
     received = np.zeros(matrix.shape[1], int)
-    received[bits] = ERASED
-    return bool((decode(Code(matrix), received) == received).all())
+    received[bits] = h.ERASED
+    return bool((h.decode(h.Code(matrix), received) == received).all())
 
 
 def _regular_threshold(bit_degree: int, check_degree: int) -> float:
-    return Distribution({bit_degree: 1}, {check_degree: 1}).threshold
+    return h.Distribution({bit_degree: 1}, {check_degree: 1}).threshold
 
 
-def _doped(rows: int, columns: int, doped: int, component: ComponentCode) -> Ensemble:
-    return Ensemble(np.ones((rows, columns)), dict.fromkeys(range(doped), component))
+def _doped(rows: int, columns: int, doped: int, component: h.ComponentCode) -> h.Ensemble:
+    return h.Ensemble(np.ones((rows, columns)), dict.fromkeys(range(doped), component))
 
 
-def _added_rows(code: Code) -> int:
+def _added_rows(code: h.Code) -> int:
     return int(code.parity_check.shape[0] - code.checks.shape[0])
 
 
 def _spc_answer(x: float, mu: int) -> float:
-    return float(single_parity_check(mu).transfer(x))
+    return float(h.single_parity_check(mu).transfer(x))
 
 
 def _largest_forest(rows: int) -> int:
     ring = np.eye(rows, dtype=int) + np.roll(np.eye(rows, dtype=int), 1, axis=0)
     sizes = range(rows + 1)
-    return max(k for k in sizes if theorem_1(Ensemble(np.c_[ring[:, :k], [3] * rows])))
+    return max(k for k in sizes if h.theorem_1(h.Ensemble(np.c_[ring[:, :k], [3] * rows])))
 
 
 def _has_cycle(pairs: list[tuple[int, int]]) -> bool:
     rows = 1 + max(map(max, pairs))
     columns = [np.bincount(pair, minlength=rows) for pair in pairs]
-    return not theorem_1(Ensemble(np.column_stack([*columns, [3] * rows])))
+    return not h.theorem_1(h.Ensemble(np.column_stack([*columns, [3] * rows])))
 
 
 def _lowest_ratio(bit_degrees: list[int]) -> int:
-    return min(bit_degrees, key=lambda degree: distance_ratio(Ensemble([[degree, degree]])))
+    return min(bit_degrees, key=lambda degree: h.distance_ratio(h.Ensemble([[degree, degree]])))
 
 
 def _mutant(a: Array, b: Array, c: Array, scale: float, largest: int) -> Array:
@@ -92,11 +76,11 @@ def _mutant(a: Array, b: Array, c: Array, scale: float, largest: int) -> Array:
 
 
 def _best_in_50_iterations() -> object:
-    return np.argmax([threshold(design(name), 50) for name in ("Divsalar 4x8", "C2 8x16")])
+    return np.argmax([h.threshold(design(name), 50) for name in ("Divsalar 4x8", "C2 8x16")])
 
 
 def _loss_without_doping(name: str) -> float:
-    return threshold(design(name)) - threshold(Ensemble(design(name).base))
+    return h.threshold(design(name)) - h.threshold(h.Ensemble(design(name).base))
 
 
 def _ratio_answer(a: float, b: float) -> float:
@@ -104,25 +88,25 @@ def _ratio_answer(a: float, b: float) -> float:
     return (1 - t) / (1 + t)
 
 
-_H = hamming(7).parity_check
+_H = h.hamming(7).parity_check
 _ROW = np.array([0, 1, 2, 3, 5, 0])
 
 EXERCISES: dict[str, Number | Function] = {
-    "1.1": Number(lambda: threshold(Ensemble([[4, 4]])), 1e-3),
-    "1.2": Number(lambda: hamming(7).weights[3]),
+    "1.1": Number(lambda: h.threshold(h.Ensemble([[4, 4]])), 1e-3),
+    "1.2": Number(lambda: h.hamming(7).weights[3]),
     "1.3": Function(
         _is_stopping_set,
         [(_H, bits) for bits in ([0], [0, 3], [3, 4, 6], [0, 1, 3], [0, 1, 2], [3, 4, 5, 6])],
     ),
     "1.4": Function(_regular_threshold, [(3, 6), (3, 9), (4, 6), (5, 10)], 1e-3),
-    "2.1": Number(lambda: _added_rows(lift(design("C2 8x16"), 150, method="random"))),
+    "2.1": Number(lambda: _added_rows(h.lift(design("C2 8x16"), 150, method="random"))),
     "2.2": Function(
         lambda *design: _doped(*design).rate,
         [
-            (8, 16, 2, hamming(15)),
-            (4, 12, 1, hamming(15)),
-            (2, 3, 1, hamming(7)),
-            (3, 6, 0, hamming(7)),
+            (8, 16, 2, h.hamming(15)),
+            (4, 12, 1, h.hamming(15)),
+            (2, 3, 1, h.hamming(7)),
+            (3, 6, 0, h.hamming(7)),
         ],
     ),
     "2.3": Number(lambda: design("C2 4x12").puncturing[0], 1e-3),
@@ -130,8 +114,8 @@ EXERCISES: dict[str, Number | Function] = {
     "3.1": Number(lambda: _largest_forest(8)),
     "3.2": Number(lambda: _lowest_ratio([3, 4, 5])),
     "3.3": Number(
-        lambda: small_weight_exponent(
-            Ensemble([[2, 2]], dict.fromkeys([0, 1], extended_hamming(8)))
+        lambda: h.small_weight_exponent(
+            h.Ensemble([[2, 2]], dict.fromkeys([0, 1], h.extended_hamming(8)))
         ),
         0.01,
     ),
@@ -146,10 +130,10 @@ EXERCISES: dict[str, Number | Function] = {
             ([(0, 1), (2, 3), (1, 2), (3, 0)],),
         ],
     ),
-    "4.1": Number(lambda: len(protograph(paper.counts(5), 3).base)),
-    "4.2": Number(lambda: protograph(paper.counts(5), 3).doping_ratio, 1e-4),
+    "4.1": Number(lambda: len(h.protograph(paper.counts(5), 3).base)),
+    "4.2": Number(lambda: h.protograph(paper.counts(5), 3).doping_ratio, 1e-4),
     "4.3": Function(
-        lambda variable, check: Distribution(variable, check).rate,
+        lambda variable, check: h.Distribution(variable, check).rate,
         [({3: 1}, {6: 1}), ({2: 0.4, 3: 0.6}, {7: 1}), ({2: 0.3, 8: 0.7}, {8: 0.5, 9: 0.5})],
     ),
     "5.1": Number(_best_in_50_iterations),
@@ -164,15 +148,15 @@ EXERCISES: dict[str, Number | Function] = {
         lambda length, dimension, erasure: singleton_bound(length, dimension, erasure)[0],
         [(3, 1, 0.5), (7, 4, 0.2), (100, 50, 0.4), (60, 40, 0.3)],
     ),
-    "7.1": Number(lambda: ranking(design("Divsalar 4x8"), hamming(15))[0]["column"]),
+    "7.1": Number(lambda: ranking(design("Divsalar 4x8"), h.hamming(15))[0]["column"]),
     "7.2": Number(lambda: design("later, two codes").lifting_step),
     "8.1": Number(lambda: float(stats.expon.sf(0.002, scale=0.001)), 0.01),
     "8.2": Number(lambda: _loss_without_doping("rate_1_2"), 1e-3),
-    "9.1": Number(lambda: (2 * snr_of(1.0, 1 / 2)) ** -0.5, 0.005),
+    "9.1": Number(lambda: 10 ** (-1 / 20), 0.005),
     "9.2": Function(_ratio_answer, [(1.0, 5.0), (0.1, 0.2), (3.0, 0.5), (4.0, 9.0)]),
-    "10.1": Number(lambda: _doped(4 * 3, 8 * 3, 1, hamming(15)).rate, 5e-4),
+    "10.1": Number(lambda: _doped(4 * 3, 8 * 3, 1, h.hamming(15)).rate, 5e-4),
     "10.2": Number(lambda: design("C2 4x12").split(5).base.sum()),
-    "11.1": Number(lambda: floor_of([10] * 3 + [12] * 20, 0.4)[0], 1e-5),
+    "11.1": Number(lambda: sum(0.4**weight for weight in [10] * 3 + [12] * 20), 1e-5),
     "11.2": Number(lambda: 2000 * 4**2),
 }
 

@@ -1,4 +1,4 @@
-"""The race of doping, as figures and tables. Each marker is one search, or one of its liftings."""
+"""The comparisons of doping, as figures and tables. A marker is one search, or one lifting."""
 
 from collections.abc import Callable, Mapping
 
@@ -6,48 +6,52 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from helpers.show import plots
-from helpers.show.notebook import Table, span
+from helpers.show.notebook import Table
 from helpers.study import race
-from helpers.study.race import Runner
+from helpers.study.race import Trial
 from helpers.study.results import Results
+from helpers.study.verdicts import span
 from helpers.support.counting import exact_interval
 
 
-def _thresholds(runner: Runner) -> list[float]:
-    return [runner.threshold]
+def _thresholds(trial: Trial) -> list[float]:
+    return [trial.threshold]
 
 
-def _distances(runner: Runner) -> list[float]:
-    return [runner.distance_ratio]
+def _distances(trial: Trial) -> list[float]:
+    return [trial.distance_ratio]
 
 
-def _fers(runner: Runner) -> list[float]:
+def _fers(trial: Trial) -> list[float]:
     """A lifting with no errors stands at its upper bound."""
     return [
         errors / frames if errors else exact_interval(0, frames)[1]
-        for errors, frames in runner.counts
+        for errors, frames in trial.counts
     ]
 
 
 def _strips(
-    ax: Axes, results: Results, heats: Mapping[str, str], values: Callable[[Runner], list[float]]
+    ax: Axes,
+    results: Results,
+    comparisons: Mapping[str, str],
+    values: Callable[[Trial], list[float]],
 ) -> None:
-    """A line for each heat, with the doped side just above it and the undoped just below."""
-    for line, heat in enumerate(heats):
-        for (side, runners), shift in zip(
-            race.runners(results, heat).items(), (-0.14, 0.14), strict=True
+    """A line for each comparison, with the doped side just above it and the undoped just below."""
+    for line, comparison in enumerate(comparisons):
+        for (side, trials), shift in zip(
+            race.trials(results, comparison).items(), (-0.14, 0.14), strict=True
         ):
-            x = [value for runner in runners for value in values(runner)]
+            x = [value for trial in trials for value in values(trial)]
             look = plots.style(side)
             look.update(linestyle="none", markersize=5, alpha=0.75)
             ax.plot(x, [line + shift] * len(x), label=None if line else side, **look)
-    ax.set_yticks(range(len(heats)), heats.values(), fontsize=9)
-    ax.set_ylim(len(heats) - 0.5, -0.5)
+    ax.set_yticks(range(len(comparisons)), comparisons.values(), fontsize=9)
+    ax.set_ylim(len(comparisons) - 0.5, -0.5)
     ax.tick_params("x", which="minor", labelbottom=False)
 
 
 def thresholds(results: Results, marks: Mapping[str, float]) -> None:
-    """The heats for the threshold, with named `marks` to compare with."""
+    """The comparisons for the threshold, with named `marks` to compare with."""
     ax = plots.panels(width=8, height=3.2)
     plots.axes("threshold (right is better)", "the cap", f"8x16 ({results.own_origin})", ax)
     _strips(ax, results, race.THRESHOLD_HEATS, _thresholds)
@@ -57,48 +61,48 @@ def thresholds(results: Results, marks: Mapping[str, float]) -> None:
     plots.show()
 
 
-def error_rates(results: Results, heats: Mapping[str, str] = race.FER_HEATS) -> None:
-    """The frame error rates and the distance ratios of the designs in these `heats`."""
-    left, right = plots.panels(2, width=5, height=1.6 + 0.4 * len(heats))
+def error_rates(results: Results, comparisons: Mapping[str, str] = race.FER_HEATS) -> None:
+    """The frame error rates and the distance ratios of the designs in these `comparisons`."""
+    left, right = plots.panels(2, width=5, height=1.6 + 0.4 * len(comparisons))
     title = f"each lifting ({results.own_origin})"
-    plots.axes("frame error rate (left is better)", "the heat", title, left, xscale="log")
+    plots.axes("frame error rate (left is better)", "comparison", title, left, xscale="log")
     title = f"each design ({results.own_origin})"
     plots.axes("distance ratio (right is better)", "", title, right, xscale="log")
-    _strips(left, results, heats, _fers)
-    _strips(right, results, heats, _distances)
+    _strips(left, results, comparisons, _fers)
+    _strips(right, results, comparisons, _distances)
     right.set_yticklabels([])
     right.legend(fontsize=8, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     left.legend().set_visible(False)
     plots.show()
 
 
-def table(results: Results, heats: Mapping[str, str], in_db: bool = False) -> Table:
-    """For each side of each heat: the range of its thresholds, and what it typically spent."""
+def table(results: Results, comparisons: Mapping[str, str], in_db: bool = False) -> Table:
+    """For each side of each comparison: its range of thresholds, and what it spent."""
     rows = []
-    for heat, words in heats.items():
-        for side, runners in race.runners(results, heat).items():
+    for comparison, words in comparisons.items():
+        for side, trials in race.trials(results, comparison).items():
             row = {
-                "heat": words,
+                "comparison": words,
                 "side": side,
-                "threshold": span([runner.threshold for runner in runners], 2 if in_db else 4),
-                "degree": f"{np.mean([r.ensemble.average_degree for r in runners]):.2f}",
-                "work": f"{np.mean([r.ensemble.decoding_work for r in runners]):.2f}",
-                "CPU s": f"{np.median([runner.seconds for runner in runners]):.1f}",
+                "threshold": span([trial.threshold for trial in trials], 2 if in_db else 4),
+                "degree": f"{np.mean([r.ensemble.average_degree for r in trials]):.2f}",
+                "work": f"{np.mean([r.ensemble.decoding_work for r in trials]):.2f}",
+                "CPU s": f"{np.median([trial.seconds for trial in trials]):.1f}",
             }
-            if runners[0].counts:
-                row["median FER"] = f"{np.median([runner.fer for runner in runners]):.1e}"
+            if trials[0].counts:
+                row["median FER"] = f"{np.median([trial.fer for trial in trials]):.1e}"
             rows.append(row)
     return Table(rows)
 
 
-def winners(results: Results, heats: Mapping[str, str], in_db: bool = False) -> Table:
-    """Which side is ahead in each measure of each heat, beyond what luck explains."""
+def winners(results: Results, comparisons: Mapping[str, str], in_db: bool = False) -> Table:
+    """Which side is ahead in each measure of each comparison, beyond what luck explains."""
     rows = []
-    for heat, words in heats.items():
-        sides = race.runners(results, heat)
+    for comparison, words in comparisons.items():
+        sides = race.trials(results, comparison)
         is_simulated = bool(sides["doped"][0].counts)
         row = {
-            "heat": words,
+            "comparison": words,
             "threshold": race.winner(sides, "threshold", lower_wins=in_db),
             "FER": race.winner(sides, "fer", lower_wins=True) if is_simulated else "",
             "distance ratio": race.winner(sides, "distance_ratio"),

@@ -6,11 +6,10 @@ read_parameters(globals())  # in the next cell
 
 from typing import Annotated, Any, get_args, get_origin
 
-from helpers.ensembles.components import ComponentCode
-from helpers.files.designs import component_from
+import helpers as h
 from helpers.files.identify import KINDS
 from helpers.show import parameters as p
-from helpers.study.experiments import FIGURES
+from helpers.study.paper_runs import FIGURES
 
 Whole = Annotated[int, p.whole]
 Count = Annotated[int, p.count]
@@ -26,8 +25,8 @@ Text = Annotated[str, p.text]
 Scale = Annotated[str, p.scale]
 Columns = Annotated[list[int], p.each(p.whole)]
 ColumnsOrKeep = Annotated[list[int] | None, p.or_keep(p.each(p.whole))]
-Component = Annotated[ComponentCode, component_from]
-Components = Annotated[list[ComponentCode], p.components]
+Component = Annotated[h.ComponentCode, h.component_from]
+Components = Annotated[list[h.ComponentCode], p.components]
 Source = Annotated[object, lambda value: value]  # a matrix, its text, a file or a design's name
 FileKind = Annotated[str | None, p.optional(p.choice(*KINDS))]
 Placement = Annotated[str, p.choice("falling", "peg", "random")]

@@ -8,53 +8,48 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 
-from helpers.codes.code import Code
-from helpers.codes.conventional import random_gldpc
-from helpers.codes.lifting import lift
-from helpers.ensembles.components import hamming
-from helpers.ensembles.degrees import Distribution
-from helpers.ensembles.ensemble import Ensemble
-from helpers.ensembles.growth import growth_rate
-from helpers.ensembles.light_words import theorem_1
-from helpers.ensembles.thresholds import threshold, trajectory
-from helpers.ensembles.weights import weight_enumerator
-from helpers.erasure.peeling import ERASED, decode, erase, peeling_rounds
-from helpers.erasure.smooth import SmoothCurve, smooth_curve
+import helpers as h
+from helpers.erasure.smooth import SmoothCurve
 from helpers.show import drawings, plots
 from helpers.show.plots import BLACK, BLUE, GREY, ORANGE, RED
 from helpers.support.compiled import Array
 
 
-def peeling(code: Code, received: Array) -> None:
+def _words_by_round(code: h.Code, received: Array) -> list[Array]:
+    """The word as it is received, and after each round that finds something."""
+    found_in, decoded = h.peeling_rounds(code, received), h.decode(code, received)
+    return [np.where(found_in > turn, h.ERASED, decoded) for turn in range(found_in.max() + 1)]
+
+
+def peeling(code: h.Code, received: Array) -> None:
     """The labelled graph as it is received, and after each round that finds something."""
-    found_in, decoded = peeling_rounds(code, received), decode(code, received)
-    for turn, ax in enumerate(np.ravel(plots.panels(found_in.max() + 1, width=2.7, height=2.3))):
-        word = np.where(found_in > turn, ERASED, decoded)
-        drawings.tanner(code, f"after round {turn}" if turn else "received", ax, word=word)
+    words = _words_by_round(code, received)
+    for turn, ax in enumerate(np.ravel(plots.panels(len(words), width=2.7, height=2.3))):
+        drawings.tanner(code, f"after round {turn}" if turn else "received", ax, word=words[turn])
     plots.show()
 
 
-def stuck_and_freed(checks: Code, gc_node: Code, received: Array) -> None:
+def stuck_and_freed(checks: h.Code, gc_node: h.Code, received: Array) -> None:
     """What is left of one word under separate checks, and under the GC node that they form."""
     first, second, third = plots.panels(3, width=3.4, height=2.5)
-    drawings.tanner(checks, "separate checks: stuck", first, word=decode(checks, received))
+    drawings.tanner(checks, "separate checks: stuck", first, word=h.decode(checks, received))
     drawings.tanner(gc_node, "one GC node: before", second, word=received)
-    drawings.tanner(gc_node, "and after", third, word=decode(gc_node, received))
+    drawings.tanner(gc_node, "and after", third, word=h.decode(gc_node, received))
     for ax in second, third:
         ax.set_ylim(-0.95, 0.45)
     plots.show()
 
 
-def peel_step_by_step(code: Code, step: int, erasure: float, seed: int) -> None:
+def peel_step_by_step(code: h.Code, step: int, erasure: float, seed: int) -> None:
     """One random erasure pattern after `step` rounds, for a slider."""
-    found_in = peeling_rounds(code, erase(code, np.zeros(code.bits), erasure, seed))
+    found_in = h.peeling_rounds(code, h.erase(code, np.zeros(code.bits), erasure, seed))
     hidden = (found_in > step) | (found_in < 0)
     drawings.tanner(code, erased=hidden)
     plots.show()
     print(f"after round {step}: {hidden.sum()} bits erased")
 
 
-def lifting(protograph: Ensemble, code: Code) -> None:
+def lifting(protograph: h.Ensemble, code: h.Code) -> None:
     """A protograph, a lifting of it, and that lifting's matrix."""
     left, middle, right = plots.panels(3, width=3.4, height=2.8)
     drawings.protograph(protograph, "the protograph", left)
@@ -65,12 +60,14 @@ def lifting(protograph: Ensemble, code: Code) -> None:
     plots.show()
 
 
-def waterfalls(codes: Sequence[Code], seed: int) -> None:
+def waterfalls(codes: Sequence[h.Code], seed: int) -> None:
     """The FER of codes of one rate and several lengths, each with its limit."""
     ax, x = plots.panels(width=9, height=4.2), np.linspace(0.3, 0.56, 200)
     plots.axes("erasure probability", "frame error rate", "Longer codes fall more steeply", ax)
     for code, color in zip(codes, plots.PALETTE, strict=False):
-        ax.plot(x, smooth_curve(code, 500, seed).fer(x), color=color, label=f"length {code.length}")
+        ax.plot(
+            x, h.smooth_curve(code, 500, seed).fer(x), color=color, label=f"length {code.length}"
+        )
         plots.limit(ax, code.length, code.dimension, color)
     plots.capacity(ax, codes[-1].rate)
     ax.set_xlim(x[0], x[-1])
@@ -101,27 +98,29 @@ def exit_chart(
     print(f"at erasure {erasure:g} the staircase ends at I = {1 - y:.4f}")
 
 
-def three_constructions(example: Ensemble, code: Code, seed: int) -> None:
+def three_constructions(example: h.Ensemble, code: h.Code, seed: int) -> None:
     """The paper's Fig. 2: three orders in which to arrive at a code with GC nodes."""
-    conventional = Ensemble([[1] * 7, [1] * 7], gc_rows={0: hamming(7)})
-    unstructured = Distribution({2: 0.4, 3: 0.6}, {7: 1}, hamming(7), gc_share=0.2)
-    random_code = random_gldpc(unstructured, 84, seed, method="random")
+    conventional = h.Ensemble([[1] * 7, [1] * 7], gc_rows={0: h.hamming(7)})
+    unstructured = h.Distribution({2: 0.4, 3: 0.6}, {7: 1}, h.hamming(7), gc_share=0.2)
+    random_code = h.random_gldpc(unstructured, 84, seed, method="random")
     a, b, c = plots.panels(3, 3, width=3.6, height=2.4)
-    drawings.protograph(Ensemble(conventional.base), "(a) conventional: a protograph", a[0])
+    drawings.protograph(h.Ensemble(conventional.base), "(a) conventional: a protograph", a[0])
     drawings.protograph(conventional, "replace a check", a[1])
-    drawings.tanner(lift(conventional, 3, seed), "then lift", a[2])
+    drawings.tanner(h.lift(conventional, 3, seed), "then lift", a[2])
     drawings.degrees(unstructured.variable, "(b) random: only the degrees", b[0])
-    drawings.tanner(Code(random_code.checks), "join at random to plain checks", b[1])
+    drawings.tanner(h.Code(random_code.checks), "join at random to plain checks", b[1])
     drawings.tanner(random_code, "and to GC nodes", b[2])
-    drawings.protograph(Ensemble(example.base), "(c) partial: a protograph", c[0])
-    drawings.tanner(Code(code.checks), "lift", c[1])
+    drawings.protograph(h.Ensemble(example.base), "(c) partial: a protograph", c[0])
+    drawings.tanner(h.Code(code.checks), "lift", c[1])
     drawings.tanner(code, "then add GC nodes", c[2])
     plots.show()
 
 
-def draw_columns(ax: Axes, ensemble: Ensemble, erasure: float, iterations: int, title: str) -> None:
+def draw_columns(
+    ax: Axes, ensemble: h.Ensemble, erasure: float, iterations: int, title: str
+) -> None:
     """Each column's erasure probability by iteration, coloured by the kind of column."""
-    course, degrees = trajectory(ensemble, erasure, iterations), ensemble.base.sum(axis=0)
+    course, degrees = h.trajectory(ensemble, erasure, iterations), ensemble.base.sum(axis=0)
     plots.axes("iteration", "chance that a bit is still erased", title, ax, ylim=(-0.02, 1.0))
     named = set()
     for j, degree in enumerate(degrees):
@@ -136,7 +135,7 @@ def draw_columns(ax: Axes, ensemble: Ensemble, erasure: float, iterations: int, 
         named.add(name)
 
 
-def columns(ensembles: Mapping[str, Ensemble], erasure: float, iterations: int) -> None:
+def columns(ensembles: Mapping[str, h.Ensemble], erasure: float, iterations: int) -> None:
     """`draw_columns` for several ensembles on one channel, side by side."""
     panels = np.ravel(plots.panels(len(ensembles), width=3.7, height=3.7))
     for (name, ensemble), ax in zip(ensembles.items(), panels, strict=True):
@@ -144,17 +143,17 @@ def columns(ensembles: Mapping[str, Ensemble], erasure: float, iterations: int) 
     plots.show()
 
 
-def knobs(doped: Mapping[int, Ensemble], punctured: Mapping[float, Ensemble]) -> None:
+def knobs(doped: Mapping[int, h.Ensemble], punctured: Mapping[float, h.Ensemble]) -> None:
     """Threshold, rate and capacity, as columns are doped and as they are then punctured."""
     titles = {
         "doped columns": "first dope",
         "punctured share of the doped columns": "then puncture",
     }
-    turned: list[Mapping[Any, Ensemble]] = [doped, punctured]
+    turned: list[Mapping[Any, h.Ensemble]] = [doped, punctured]
     for (knob, title), ensembles, ax in zip(titles.items(), turned, plots.panels(2), strict=True):
         rates = np.array([ensemble.rate for ensemble in ensembles.values()])
         curves: dict[str, Any] = {
-            "threshold": [threshold(ensemble) for ensemble in ensembles.values()],
+            "threshold": [h.threshold(ensemble) for ensemble in ensembles.values()],
             "capacity, 1 - rate": 1 - rates,
             "rate": rates,
         }
@@ -172,25 +171,23 @@ def smiley(side: int) -> Array:
     return (outline | eyes | mouth).astype(int)
 
 
-def picture_by_round(code: Code, received: Array, shape: tuple[int, int]) -> None:
+def picture_by_round(code: h.Code, received: Array, shape: tuple[int, int]) -> None:
     """The picture in a word's first message bits, at five stages of peeling."""
-    found_in, decoded = peeling_rounds(code, received), decode(code, received)
-    pixels = code.message_bits[: prod(shape)].reshape(shape)
-    turns = np.linspace(0, found_in.max(), 5).round().astype(int)
+    words, pixels = _words_by_round(code, received), code.message_bits[: prod(shape)].reshape(shape)
+    turns = np.linspace(0, len(words) - 1, 5).round().astype(int)
     colors = ListedColormap([ORANGE, "white", BLACK])  # for -1, 0 and 1
     for turn, ax in zip(turns, plots.panels(5, width=2.1, height=2.5), strict=True):
-        word = np.where(found_in > turn, ERASED, decoded)
-        ax.imshow(word[pixels], cmap=colors, vmin=-1, vmax=1)
+        ax.imshow(words[turn][pixels], cmap=colors, vmin=-1, vmax=1)
         stage = f"round {turn}" if turn else "received"
-        ax.set_title(f"{stage}\n{np.sum(word == ERASED)} bits unknown", fontsize=10)
+        ax.set_title(f"{stage}\n{np.sum(words[turn] == h.ERASED)} bits unknown", fontsize=10)
         ax.set(xticks=[], yticks=[])
     plots.show()
 
 
-def predictions(cases: Mapping[str, tuple[Ensemble, Code, SmoothCurve]]) -> None:
+def predictions(cases: Mapping[str, tuple[h.Ensemble, h.Code, SmoothCurve]]) -> None:
     """For each case, a simulated waterfall beside its exact and its averaged threshold."""
     for (name, (ensemble, code, curve)), ax in zip(cases.items(), plots.panels(2), strict=True):
-        exact, averaged = threshold(ensemble), threshold(ensemble, averaged=True)
+        exact, averaged = h.threshold(ensemble), h.threshold(ensemble, averaged=True)
         x = np.linspace(exact - 0.02, 1 - code.rate + 0.012, 400)
         plots.axes("erasure probability", "frame error rate", name, ax, xlim=(x[0], x[-1]))
         ax.plot(x, curve.fer(x), label=f"simulated, length {code.length}")
@@ -202,12 +199,12 @@ def predictions(cases: Mapping[str, tuple[Ensemble, Code, SmoothCurve]]) -> None
     plots.show()
 
 
-def cycles(ensembles: Sequence[Ensemble]) -> None:
+def cycles(ensembles: Sequence[h.Ensemble]) -> None:
     """Protographs side by side, each with the cycle that breaks Theorem 1, if it has one."""
     for ensemble, ax in zip(
         ensembles, np.ravel(plots.panels(len(ensembles), height=3.2)), strict=True
     ):
-        verdict = theorem_1(ensemble)
+        verdict = h.theorem_1(ensemble)
         drawings.protograph(
             ensemble, f"Theorem 1 {'holds' if verdict else 'fails'}", ax, verdict.cycle
         )
@@ -215,25 +212,25 @@ def cycles(ensembles: Sequence[Ensemble]) -> None:
     plots.show()
 
 
-def spectrum(ensemble: Ensemble, factors: Sequence[int], top: float) -> None:
+def spectrum(ensemble: h.Ensemble, factors: Sequence[int], top: float) -> None:
     """The growth rate up to the relative weight `top`, and the exact counts that approach it."""
     deltas = np.linspace(top / 100, top, 50)
     ax = plots.axes(r"relative weight $\delta$", r"log(mean number of words) / length")
-    ax.plot(deltas, growth_rate(ensemble, deltas), label=r"the limit $r(\delta)$")
+    ax.plot(deltas, h.growth_rate(ensemble, deltas), label=r"the limit $r(\delta)$")
     for factor in factors:
         length = factor * ensemble.base.shape[1]
-        means = np.array(weight_enumerator(ensemble, factor, int(top * length)), float)
+        means = np.array(h.weight_enumerator(ensemble, factor, int(top * length)), float)
         weights = np.flatnonzero(means)[1:]
         ax.plot(weights / length, np.log(means[weights]) / length, ".", label=f"length {length}")
     ax.axhline(0, color=BLACK, linewidth=0.7)
     plots.show()
 
 
-def the_idea(example: Ensemble, code: Code) -> None:
+def the_idea(example: h.Ensemble, code: h.Code) -> None:
     """A protograph, its lifting, and the GC nodes that partial doping then adds."""
     first, second, third = plots.panels(3, width=3.6, height=2.9)
-    drawings.protograph(Ensemble(example.base), "1. a small graph of checks and bits", first)
-    drawings.tanner(Code(code.checks), "2. copied many times, and shuffled", second)
+    drawings.protograph(h.Ensemble(example.base), "1. a small graph of checks and bits", first)
+    drawings.tanner(h.Code(code.checks), "2. copied many times, and shuffled", second)
     drawings.tanner(code, "3. stronger checks on one kind of bit", third)
     for ax in first, second:
         ax.set_ylim(third.get_ylim())

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from IPython.display import display
 
-from helpers.support.jsonfile import Record
+from helpers.support.jsonfile import Fields
 from helpers.support.methods import used_so_far
 
 _REPORT = "pd-gldpc report"
@@ -24,11 +24,6 @@ def _text(value: Any) -> str:
     if np.isnan(value):
         return ""
     return f"{value:.2e}" if 1e-30 < abs(value) < 1e-3 else f"{value:.4f}"
-
-
-def span(values: Sequence[float], digits: int = 4) -> str:
-    """The least and the largest of `values`, as text."""
-    return " to ".join(dict.fromkeys(f"{end:.{digits}f}" for end in (min(values), max(values))))
 
 
 class Table:
@@ -85,12 +80,12 @@ def report(rows: Sequence[Mapping[str, Any]] = (), **values: Any) -> None:
     display(Table([values] if values else plain), metadata=metadata)
 
 
-def _left_by_report(executed: Path) -> list[Record]:
+def _left_by_report(executed: Path) -> list[Fields]:
     outputs = (out for cell in nbformat.read(executed, 4).cells for out in cell.get("outputs", []))
     return [out.metadata for out in outputs if _REPORT in out.get("metadata", {})]
 
 
-def reported(executed: Path) -> list[Record]:
+def reported(executed: Path) -> list[Fields]:
     """The rows that `report` left in an executed notebook."""
     return [row for left in _left_by_report(executed) for row in json.loads(left[_REPORT])]
 

@@ -7,20 +7,12 @@ from typing import TypeVar
 
 import numpy as np
 
-from helpers.awgn import density_evolution
-from helpers.awgn import simulation as gaussian
-from helpers.awgn.channel import capacity
-from helpers.codes.code import Code
-from helpers.ensembles.components import ComponentCode, hamming
-from helpers.ensembles.ensemble import Ensemble
-from helpers.ensembles.growth import distance_ratio
-from helpers.ensembles.light_words import small_weight_exponent, theorem_1
-from helpers.ensembles.thresholds import threshold
-from helpers.files.codes import read_code, with_punctured
+import helpers as h
+from helpers.files.codes import with_punctured
 from helpers.files.text import ReadingNote
 from helpers.show import parameters
 from helpers.support.bisection import largest_passing
-from helpers.support.jsonfile import Record
+from helpers.support.jsonfile import Fields
 from helpers.support.validation import index, whole
 
 Setting = TypeVar("Setting")
@@ -45,7 +37,7 @@ def _reading_parameter(name: str) -> Iterator[None]:
         print(note.message)
 
 
-def start_from(base: object, kind: str | None) -> Ensemble:
+def start_from(base: object, kind: str | None) -> h.Ensemble:
     """The ensemble that the parameter `base` names, holds or points to."""
     with _reading_parameter("base"):
         return parameters.design(base, kind)
@@ -57,13 +49,13 @@ def ready_code(
     kind: str | None,
     puncturing: list[float],
     punctured: Sequence[int] = (),
-) -> Code:
+) -> h.Code:
     """The code in a file, without the share `puncturing` of its `punctured` columns of blocks.
 
     The share is 1 unless given. With no columns, it is of the bits under GC nodes.
     """
     with _reading_parameter("parity_check"):
-        code = read_code(path, factor, kind=kind)
+        code = h.read_code(path, factor, kind=kind)
     if punctured and factor is None:
         raise ValueError("punctured names columns of blocks, so a ready code needs factor too")
     if punctured and factor:
@@ -80,16 +72,16 @@ def ready_code(
 
 
 def build(
-    start: Ensemble,
+    start: h.Ensemble,
     doped: list[int] | None,
-    components: list[ComponentCode],
+    components: list[h.ComponentCode],
     punctured: list[int],
     puncturing: list[float],
     rate: float | None,
-) -> Ensemble:
+) -> h.Ensemble:
     """`start`, changed by whichever of the other parameters are set."""
     columns = list(start.doping) if doped is None else doped
-    doping = {j: start.doping.get(j, hamming(15)) for j in columns}
+    doping = {j: start.doping.get(j, h.hamming(15)) for j in columns}
     if components:
         doping = _by_column(columns, components, "components")
     if puncturing and rate is not None:
@@ -97,7 +89,7 @@ def build(
     if punctured and not puncturing and rate is None:
         raise ValueError("punctured needs puncturing or rate")
     shares = _by_column(punctured or columns, puncturing, "puncturing") if puncturing else {}
-    built = Ensemble(start.base, doping, {**start.puncturing, **shares}, start.gc_rows)
+    built = h.Ensemble(start.base, doping, {**start.puncturing, **shares}, start.gc_rows)
     return built if rate is None else built.punctured_to(rate, punctured or columns)
 
 
@@ -110,13 +102,13 @@ def levels(channel: str, erasures: list[float], ebn0s: list[float]) -> list[floa
     return erasures or ebn0s
 
 
-def summary(ensemble: Ensemble, channel: str = "erasure") -> dict[str, float]:
+def summary(ensemble: h.Ensemble, channel: str = "erasure") -> dict[str, float]:
     """Print what Theorem 1 says of `ensemble`, and return its main figures on the `channel`."""
     if channel == "awgn":
-        limit = density_evolution.threshold(ensemble)
-        gap = limit - capacity(ensemble.rate)
+        limit = h.awgn.threshold(ensemble)
+        gap = limit - h.awgn.capacity(ensemble.rate)
     else:
-        limit = threshold(ensemble)
+        limit = h.threshold(ensemble)
         gap = 1 - ensemble.rate - limit
     figures = {
         "threshold": limit,
@@ -125,21 +117,21 @@ def summary(ensemble: Ensemble, channel: str = "erasure") -> dict[str, float]:
         "average_degree": ensemble.average_degree,
     }
     try:
-        print(theorem_1(ensemble))
-        figures["exponent"] = small_weight_exponent(ensemble)
-        figures["distance_ratio"] = distance_ratio(ensemble)
+        print(h.theorem_1(ensemble))
+        figures["exponent"] = h.small_weight_exponent(ensemble)
+        figures["distance_ratio"] = h.distance_ratio(ensemble)
     except ValueError as error:  # GC rows, or a very large base matrix
         print("No distance ratio:", error)
     return figures
 
 
-def gaussian_waterfall(code: Code, iterations: int, seed: int) -> list[float]:
+def gaussian_waterfall(code: h.Code, iterations: int, seed: int) -> list[float]:
     """Five signal levels in dB along the waterfall of `code`, found from a few frames."""
     low, high = -2.0, 14.0
 
     def mostly_fails(share: float) -> bool:
         ebn0 = low + share * (high - low)
-        (point,) = gaussian.simulate(code, ebn0, 32, 32, iterations, seed)
+        (point,) = h.awgn.simulate(code, ebn0, 32, 32, iterations, seed)
         return point.fer > 0.5
 
     middle = low + largest_passing(mostly_fails, (), 1 / 512) * (high - low)
@@ -147,22 +139,22 @@ def gaussian_waterfall(code: Code, iterations: int, seed: int) -> list[float]:
     return [round(middle + k * step, 2) for k in range(-1, 4)]
 
 
-def ranking(ensemble: Ensemble, component: ComponentCode) -> list[Record]:
+def ranking(ensemble: h.Ensemble, component: h.ComponentCode) -> list[Fields]:
     """Each undoped column, doped and punctured back to the same rate; the least gap first."""
     rows = []
     for j in sorted(set(range(ensemble.base.shape[1])) - set(ensemble.doping)):
         doping = {**ensemble.doping, j: component}
-        tried = Ensemble(ensemble.base, doping, ensemble.puncturing, ensemble.gc_rows)
+        tried = h.Ensemble(ensemble.base, doping, ensemble.puncturing, ensemble.gc_rows)
         with suppress(ValueError):  # one column may be too little to restore the rate
             tried = tried.punctured_to(ensemble.rate, [j])
-        limit = threshold(tried)
-        row: Record = {
+        limit = h.threshold(tried)
+        row: Fields = {
             "column": j,
             "degree": ensemble.base[:, j].sum(),
             "rate": tried.rate,
             "threshold": limit,
             "gap": 1 - tried.rate - limit,
-            "Theorem 1": "does not apply" if tried.gc_rows else theorem_1(tried).holds,
+            "Theorem 1": "does not apply" if tried.gc_rows else h.theorem_1(tried).holds,
         }
         rows.append(row)
     return sorted(rows, key=lambda row: row["gap"])

@@ -8,9 +8,7 @@ from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Any
 
-from helpers.ensembles.components import ComponentCode
-from helpers.ensembles.ensemble import Ensemble
-from helpers.files.designs import component_from, ensemble_from
+import helpers as h
 from helpers.study.results import ALL_NAMES, SCALES, Results
 from helpers.support import validation
 
@@ -133,22 +131,22 @@ def each(reader: Reader) -> Reader:
     return lambda value: [reader(item) for item in items(value)]
 
 
-def design(value: Any, kind: str | None = None) -> Ensemble:
+def design(value: Any, kind: str | None = None) -> h.Ensemble:
     """A bundled design by name, or else a matrix, its text or its file."""
     is_name = isinstance(value, str) and value in ALL_NAMES
     if is_name or not isinstance(value, str | Path):
         refuse_unused("on a design that is neither a file nor typed text", kind=kind)
-    return Results().ensemble(value) if is_name else ensemble_from(value, kind=kind)
+    return Results().ensemble(value) if is_name else h.ensemble_from(value, kind=kind)
 
 
-def components(value: Any) -> list[ComponentCode]:
+def components(value: Any) -> list[h.ComponentCode]:
     """One component, by name, matrix or file, or a list of them."""
     try:
-        return [] if _blank(value) else [component_from(value)]
+        return [] if _blank(value) else [h.component_from(value)]
     except (ValueError, OSError):
         if re.match(r"\s*\[\s*\[?\s*\d", str(value)):  # a faulty matrix, not a list
             raise
-        return [component_from(item) for item in items(value)]
+        return [h.component_from(item) for item in items(value)]
 
 
 def refuse_unknown(name: str, known: Collection[str], what: str = "parameter") -> None:

@@ -4,10 +4,8 @@ from collections.abc import Sequence
 
 import ipywidgets as widgets
 
+import helpers as h
 from helpers.ensembles.components import named_component
-from helpers.ensembles.ensemble import Ensemble
-from helpers.ensembles.light_words import theorem_1
-from helpers.ensembles.thresholds import threshold
 from helpers.files.matrices import parse_matrix
 from helpers.show import drawings, lessons, plots
 from helpers.support.validation import whole
@@ -16,9 +14,9 @@ _MOST_COLUMNS = 16
 _COMPONENTS = ["hamming 15", "hamming 7", "hamming 3", "extended 8", "spc 4"]
 
 
-def view(ensemble: Ensemble, erasure: float) -> None:
+def view(ensemble: h.Ensemble, erasure: float) -> None:
     """What the playground shows for one design."""
-    verdict, limit = theorem_1(ensemble), threshold(ensemble)
+    verdict, limit = h.theorem_1(ensemble), h.threshold(ensemble)
     print(f"rate {ensemble.rate:.4f}, threshold {limit:.4f}, capacity {1 - ensemble.rate:.4f}")
     print(verdict)
     left, right = plots.panels(2, height=3.5)
@@ -69,9 +67,9 @@ class Playground(widgets.VBox):
             control.observe(self._redraw, "value")
         self._redraw()
 
-    def _ensemble(self) -> Ensemble:
+    def _ensemble(self) -> h.Ensemble:
         """The design that the controls describe. Switches of missing columns are hidden."""
-        base = Ensemble(parse_matrix(self._matrix.value)).base
+        base = h.Ensemble(parse_matrix(self._matrix.value)).base
         whole(base.shape[1], "the number of columns in the playground", 1, _MOST_COLUMNS)
         whole(base.sum(), "the number of edges in the playground", 1, 200)
         columns = range(base.shape[1])
@@ -81,7 +79,7 @@ class Playground(widgets.VBox):
         component = named_component(self._component.value)
         doping = {j: component for j in columns if self._doped[j].value}
         puncturing = {j: self._share.value for j in columns if self._punctured[j].value}
-        return Ensemble(base, doping, puncturing)
+        return h.Ensemble(base, doping, puncturing)
 
     def _redraw(self, _: object = None) -> None:
         self._output.clear_output(wait=True)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import cycle
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from matplotlib import pyplot as plt
@@ -11,16 +11,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from helpers.awgn import channel
-from helpers.awgn import simulation as awgn
-from helpers.codes.code import Code
+import helpers as h
 from helpers.erasure.limit import erasure_limit, singleton_bound
-from helpers.erasure.simulation import Point
 from helpers.search.common import SearchResult
-from helpers.study.experiments import RECORDS
+from helpers.study.own_runs import RECORDS
+from helpers.study.paper import CAVEATS
 from helpers.study.results import Curve, GaussianCurve
 
-AnyPoint = Point | awgn.Point
+AnyPoint: TypeAlias = "h.Point | h.awgn.Point"
 
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 PURPLE, SKY, BLACK, GREY = "#CC79A7", "#56B4E9", "#000000", "#808080"
@@ -45,16 +43,11 @@ _STYLES = {  # by the start of a code's name; the first match counts
     "doped": (RED, "D"),
     "undoped": (BLUE, "o"),
 }
-_CAVEATS = {
-    **dict.fromkeys(["Divsalar 4x8", "Divsalar 2x6", "Pradhan 8x16", "random GLDPC"], "inferred"),
-    **dict.fromkeys(["G_c", "G_p"], "rebuilt"),
-    "Pradhan 4x12": "stand-in",
-}
 
 
 def label(name: str) -> str:
     """A code's name, marked if it is not certainly the code that the paper used."""
-    return f"{name} ({_CAVEATS[name]})" if name in _CAVEATS else name
+    return f"{name} ({CAVEATS[name]})" if name in CAVEATS else name
 
 
 def style(name: str) -> dict[str, Any]:
@@ -143,11 +136,11 @@ def _draw_limits(ax: Axes, sizes: Sequence[tuple[int, int]]) -> None:
 def _draw_gaussian_capacities(ax: Axes, sizes: Sequence[tuple[int, int]]) -> None:
     for rate in sorted({round(dimension / length, 2) for length, dimension in sizes} - {0, 1}):
         name = f"capacity, rate {rate:.3g}"
-        ax.axvline(channel.capacity(rate), color=BLACK, linestyle=":", linewidth=1, label=name)
+        ax.axvline(h.awgn.capacity(rate), color=BLACK, linestyle=":", linewidth=1, label=name)
 
 
 def _level(point: AnyPoint) -> float:
-    return point.ebn0 if isinstance(point, awgn.Point) else point.erasure
+    return point.erasure if isinstance(point, h.Point) else point.ebn0
 
 
 def draw_points(ax: Axes, name: str, points: Sequence[AnyPoint], **look: Any) -> None:
@@ -181,7 +174,7 @@ def fer(
     origin: str = "stored",
     title: str = "",
     ax: Axes | None = None,
-    codes: Iterable[Code] = (),
+    codes: Iterable[h.Code] = (),
 ) -> Axes:
     """FER against the channel's level: `long` runs, marked by `origin`, under `fresh` points.
 
@@ -190,8 +183,8 @@ def fer(
     fresh, long = fresh or {}, long or {}
     series: list[Sequence[AnyPoint]] = [*fresh.values(), *(c.points for c in long.values())]
     everything = [point for points in series for point in points]
-    is_gaussian = any(isinstance(point, awgn.Point) for point in everything)
-    if is_gaussian and any(isinstance(point, Point) for point in everything):
+    is_gaussian = not all(isinstance(point, h.Point) for point in everything)
+    if is_gaussian and any(isinstance(point, h.Point) for point in everything):
         raise ValueError("one figure cannot hold points from both channels")
     ax = ax or panels(width=9, height=4.4)
     level = "Eb/N0 in dB" if is_gaussian else "erasure probability"

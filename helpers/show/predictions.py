@@ -5,16 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
-from helpers.erasure.estimate import Estimate
-from helpers.erasure.hunting import SMALL, floor_of
+import helpers as h
+from helpers.beyond.prediction.stopping_sets import SMALL, floor_of
 from helpers.erasure.limit import erasure_limit
-from helpers.erasure.simulation import Point
 from helpers.files import records
 from helpers.show import plots
 from helpers.show.notebook import Table
-from helpers.study.experiments import RECORDS, result_name
+from helpers.study.own_runs import RECORDS
+from helpers.study.paper_runs import result_name
 from helpers.study.results import Results, record_search
-from helpers.support.jsonfile import Record
+from helpers.support.jsonfile import Fields
 
 _SMALLEST_SET_OF_RECORDS = 20  # the more cautious of the two sizes that their searches assumed
 
@@ -28,7 +28,7 @@ def waterfalls(results: Results, names: Sequence[str], length: int) -> Table:
     rows = []
     for name in names:
         curve = results.curve(name, length)
-        estimate = Estimate(results.ensemble(name), curve.length)
+        estimate = h.Estimate(results.ensemble(name), curve.length)
         erasures = [point.erasure for point in curve.points]
         x = np.linspace(min(erasures) - 0.002, max(erasures) + 0.002, 30)
         ax.plot(x, estimate.waterfall(x), color=plots.style(name)["color"], linewidth=1)
@@ -44,13 +44,13 @@ def waterfalls(results: Results, names: Sequence[str], length: int) -> Table:
     return Table(rows)
 
 
-def _only_small(point: Point) -> Point:
-    return Point(point.erasure, point.frames, point.failures_below(SMALL + 1), point.stopped)
+def _only_small(point: h.Point) -> h.Point:
+    return h.Point(point.erasure, point.frames, point.failures_below(SMALL + 1), point.stopped)
 
 
 def floor(
-    points: Sequence[Point],
-    estimate: Estimate,
+    points: Sequence[h.Point],
+    estimate: h.Estimate,
     weights: Sequence[int],
     title: str,
     ax: Axes | None = None,
@@ -77,19 +77,19 @@ def floor(
     return ax
 
 
-def confirmed(results: Results, name: str) -> Point:
+def confirmed(results: Results, name: str) -> h.Point:
     """The count that stands for the record `name`. It was made after its search had ended."""
     return records.to_point(results[result_name("recount", name)])
 
 
 def record_floors(results: Results) -> Table:
     """Draw `floor` for each record, and return both floors where the record was confirmed."""
-    rows: list[Record] = []
-    for (name, task), ax in zip(RECORDS.items(), plots.panels(2, 2).flat, strict=True):
-        curve, point = results.curve(name, task.length), confirmed(results, name)
-        estimate = Estimate(results.ensemble(name), curve.length, _SMALLEST_SET_OF_RECORDS)
-        hunt = results[result_name("sets", name)]
-        weights = [weight for weight, sets in hunt["sets by weight"] for _ in range(sets)]
+    rows: list[Fields] = []
+    for (name, record), ax in zip(RECORDS.items(), plots.panels(2, 2).flat, strict=True):
+        curve, point = results.curve(name, record.length), confirmed(results, name)
+        estimate = h.Estimate(results.ensemble(name), curve.length, _SMALLEST_SET_OF_RECORDS)
+        found = results[result_name("sets", name)]
+        weights = [weight for weight, sets in found["sets by weight"] for _ in range(sets)]
         floor([*curve.points, point], estimate, weights, f"{name} ({results.own_origin})", ax)
         if rows:
             ax.legend().set_visible(False)
@@ -110,8 +110,8 @@ def record_floors(results: Results) -> Table:
 def record_table(results: Results) -> Table:
     """Each record, with the frames that confirmed it and the limit for its size."""
     rows = []
-    for name, task in RECORDS.items():
-        curve, point = results.curve(name, task.length), confirmed(results, name)
+    for name, record in RECORDS.items():
+        curve, point = results.curve(name, record.length), confirmed(results, name)
         winner = record_search(name)["contenders"][0]
         row = {
             "record": name,
@@ -119,11 +119,11 @@ def record_table(results: Results) -> Table:
             "rate": curve.dimension / curve.length,
             "kind": winner["family"],
             "degree": f"{results.ensemble(name).average_degree:.2f}",
-            "wanted FER": f"{task.fer:.0e}",
+            "wanted FER": f"{record.fer:.0e}",
             "at erasure": point.erasure,
             "errors": f"{point.errors} in {point.frames}",
             "95% interval": "{:.1e} to {:.1e}".format(*point.interval),
-            "no code passes": erasure_limit(curve.length, curve.dimension, task.fer),
+            "no code passes": erasure_limit(curve.length, curve.dimension, record.fer),
         }
         rows.append(row)
     return Table(rows)

@@ -4,27 +4,24 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from helpers.ensembles.ensemble import Ensemble
-from helpers.ensembles.growth import distance_ratio
-from helpers.ensembles.thresholds import threshold
+import helpers as h
 from helpers.erasure.limit import erasure_limit
-from helpers.erasure.simulation import Point
 from helpers.files import records
-from helpers.search.distributions import optimal_distribution
 from helpers.show import plots
-from helpers.show.comparisons import PLACEMENT_WORDS, racers
-from helpers.show.notebook import Table, span
+from helpers.show.comparisons import PLACEMENT_WORDS, rival_searches
+from helpers.show.notebook import Table
 from helpers.study import paper
 from helpers.study.design_findings import table_2_draws
 from helpers.study.results import Curve, Results
-from helpers.support.jsonfile import Record
+from helpers.study.verdicts import span
+from helpers.support.jsonfile import Fields
 
 
 def _printed(key: str) -> str:
     return paper.PRINTED[key].text
 
 
-def counted_points(points: Mapping[str, Sequence[Point]], small: int) -> Table:
+def counted_points(points: Mapping[str, Sequence[h.Point]], small: int) -> Table:
     """Counts by code, with the failures that left fewer than `small` bits."""
     return Table(
         {
@@ -46,7 +43,7 @@ def table_2_distributions() -> Table:
             "y_max": y_max,
             "paper's threshold": _printed(f"y_max {y_max}: distribution threshold"),
             "recomputed": distribution.threshold,
-            "the optimum": optimal_distribution(y_max).threshold,
+            "the optimum": h.optimal_distribution(y_max).threshold,
             "paper's counts": _printed(f"y_max {y_max}: G_c counts"),
             "recomputed counts": ",".join(map(str, distribution.node_counts())),
         }
@@ -54,7 +51,7 @@ def table_2_distributions() -> Table:
     )
 
 
-def _draws_row(y_max: int, name: str, draws: list[Record], ending: str = "") -> Record:
+def _draws_row(y_max: int, name: str, draws: list[Fields], ending: str = "") -> Fields:
     plain, doped = (np.array([draw[graph + ending] for draw in draws]) for graph in ("G_c", "G_p"))
     return {
         "y_max": y_max,
@@ -98,7 +95,7 @@ def readings(results: Results, designs: Sequence[str]) -> Table:
     rows = []
     for design in designs:
         for name, runs in results.readings(design).items():
-            capped = [threshold(run.ensemble, paper.ASSUMED_CAP) for run in runs]
+            capped = [h.threshold(run.ensemble, paper.ASSUMED_CAP) for run in runs]
             target = paper.value(f"{design}: threshold")
             row = {
                 "design": design,
@@ -119,13 +116,14 @@ def thresholds(results: Results, names: Sequence[str]) -> Table:
     rows = []
     for name in names:
         design, degree = results.ensemble(name), f"{name}: average degree"
+        limit = h.threshold(design)
         row = {
             "design": plots.label(name),
             "rate": design.rate,
             "paper's threshold": _printed(f"{name}: threshold"),
-            "ours": threshold(design),
-            f"capped at {paper.ASSUMED_CAP}": threshold(design, paper.ASSUMED_CAP),
-            "gap to capacity": 1 - design.rate - threshold(design),
+            "ours": limit,
+            f"capped at {paper.ASSUMED_CAP}": h.threshold(design, paper.ASSUMED_CAP),
+            "gap to capacity": 1 - design.rate - limit,
             "paper's average degree": _printed(degree) if degree in paper.PRINTED else "",
             "our average degree": design.average_degree,
         }
@@ -133,7 +131,7 @@ def thresholds(results: Results, names: Sequence[str]) -> Table:
     return Table(rows)
 
 
-def simulated(curves: Mapping[str, Curve], fresh: Mapping[str, Sequence[Point]]) -> Table:
+def simulated(curves: Mapping[str, Curve], fresh: Mapping[str, Sequence[h.Point]]) -> Table:
     """The numbers behind one of the paper's FER figures."""
     return Table(
         {
@@ -151,9 +149,9 @@ def simulated(curves: Mapping[str, Curve], fresh: Mapping[str, Sequence[Point]])
     )
 
 
-def other_seeds(rows: Sequence[Record]) -> Table:
+def other_seeds(rows: Sequence[Fields]) -> Table:
     """Counted points at one erasure probability: a row for each seed, a column for each code."""
-    by_seed: dict[int, Record] = {}
+    by_seed: dict[int, Fields] = {}
     for row in rows:
         point = records.to_point(row["point"])
         cells = by_seed.setdefault(row["seed"], {"seed": row["seed"], "erasure": point.erasure})
@@ -192,7 +190,7 @@ def smooth_against_counts(curves: Mapping[str, Curve]) -> Table:
 
 
 def race(results: Results) -> Table:
-    """The numbers behind the race between the searches."""
+    """The numbers behind the comparison of the searches."""
     return Table(
         {
             "size": size,
@@ -202,19 +200,19 @@ def race(results: Results) -> Table:
             "CPU seconds each": round(float(np.mean([run.seconds[-1] for run in runs]))),
         }
         for size in ("8x16", "4x12")
-        for name, runs in racers(results, size).items()
+        for name, runs in rival_searches(results, size).items()
     )
 
 
-def strengths(designs: Mapping[str, Ensemble], curves: Mapping[str, Curve]) -> Table:
+def strengths(designs: Mapping[str, h.Ensemble], curves: Mapping[str, Curve]) -> Table:
     """Several measures of each simulated design, since no design wins on all."""
     return Table(
         {
             "code": plots.label(name),
             "average degree": designs[name].average_degree,
-            "threshold": threshold(designs[name]),
-            "in 50 iterations": threshold(designs[name], 50),
-            "distance ratio": distance_ratio(designs[name]),
+            "threshold": h.threshold(designs[name]),
+            "in 50 iterations": h.threshold(designs[name], 50),
+            "distance ratio": h.distance_ratio(designs[name]),
             "erasure at FER 1e-3": curve.erasure_at(1e-3),
         }
         for name, curve in curves.items()

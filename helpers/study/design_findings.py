@@ -2,25 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 
-from helpers.ensembles.degrees import Distribution
-from helpers.ensembles.ensemble import Ensemble
-from helpers.ensembles.thresholds import threshold
+import helpers as h
 from helpers.search.distributions import BULK
-from helpers.study import paper
-from helpers.study.experiments import FIGURES, Figure
+from helpers.study import paper, verdicts
+from helpers.study.paper_runs import FIGURES, Figure
 from helpers.study.results import Results
-from helpers.study.verdicts import (
-    ASSUMED,
-    INFERRED,
-    MISPRINT,
-    PLACED,
-    REPRODUCED,
-    UNCHECKED,
-    Finding,
-    claim,
-    number,
-)
-from helpers.support.jsonfile import Record
+from helpers.study.verdicts import PLACED, Finding, assumed_of, claim, number
+from helpers.support.jsonfile import Fields
 
 _EVOLVED = ("C1 8x16", "C1 4x12", "C2 8x16", "C2 4x12")
 _STAND_IN = "the matrix was not found; ours is a stand-in"
@@ -28,7 +16,7 @@ _STAND_IN = "the matrix was not found; ours is a stand-in"
 
 def table_2_draws(
     results: Results, y_max: int, placement: str = paper.ASSUMED_PLACEMENT, source: str = "paper"
-) -> list[Record]:
+) -> list[Fields]:
     """Our runs of Algorithm 2 from the node counts of `source`: "paper" or "ours"."""
     case = y_max, source, placement
     return [r for r in results["table_2"] if (r["y_max"], r["source"], r["placement"]) == case]
@@ -42,13 +30,13 @@ def _node_counts(y_max: int) -> Finding:
     """The printed lambda has four decimals, so its hidden digits may tip a count over."""
     key, printed = f"y_max {y_max}: G_c counts", paper.MENDED_DISTRIBUTIONS[y_max]
     as_printed = number(key, _listed(printed.node_counts()), why="lambda rounds to other counts")
-    if as_printed.verdict == REPRODUCED:
+    if as_printed.verdict == verdicts.REPRODUCED:
         return as_printed
     for degree in printed.variable:
         shares = {**printed.variable, degree: printed.variable[degree] + 0.00005}
-        if Distribution(shares, printed.check).node_counts() == paper.counts(y_max):
+        if h.Distribution(shares, printed.check).node_counts() == paper.counts(y_max):
             note = f"the share of degree {degree} was rounded down in print"
-            return as_printed._replace(verdict=ASSUMED, note=note)
+            return as_printed._replace(verdict=verdicts.ASSUMED, note=note)
     return as_printed
 
 
@@ -77,7 +65,7 @@ def _distribution(results: Results, y_max: int) -> Iterator[Finding]:
         holds=spare >= 0,
         why="its own counts are too few for y_max bulks",
     )
-    yield met if spare >= 0 else met._replace(verdict=MISPRINT)
+    yield met if spare >= 0 else met._replace(verdict=verdicts.MISPRINT)
 
 
 def _protographs(results: Results, y_max: int) -> Iterator[Finding]:
@@ -143,7 +131,7 @@ def _search(results: Results, name: str) -> Finding:
     key, readings = f"{name}: threshold", results.readings(name)
     uncapped = {text: max(run.threshold for run in runs) for text, runs in readings.items()}
     capped = {
-        text: max(threshold(run.ensemble, paper.ASSUMED_CAP) for run in runs)
+        text: max(h.threshold(run.ensemble, paper.ASSUMED_CAP) for run in runs)
         for text, runs in readings.items()
     }
     target = paper.value(key)
@@ -170,9 +158,9 @@ def algorithm_3(results: Results) -> Iterator[Finding]:
         yield _search(results, name)
 
 
-def _threshold_and_gap(name: str, ensemble: Ensemble) -> Iterator[Finding]:
-    key, assuming = f"{name}: threshold", _assumption(name)
-    ours, capped = threshold(ensemble), threshold(ensemble, paper.ASSUMED_CAP)
+def _threshold_and_gap(name: str, ensemble: h.Ensemble) -> Iterator[Finding]:
+    key, assuming = f"{name}: threshold", assumed_of(name)
+    ours, capped = h.threshold(ensemble), h.threshold(ensemble, paper.ASSUMED_CAP)
     why = "ours is higher, with the assumed cap or none" if capped > paper.value(key) else ""
     yield number(key, ours, capped=capped, assuming=assuming, why=why)
     if f"{name}: gap to capacity" in paper.PRINTED:
@@ -187,26 +175,24 @@ def _threshold_and_gap(name: str, ensemble: Ensemble) -> Iterator[Finding]:
         )
 
 
-def _assumption(name: str) -> str:
-    return INFERRED if paper.SOURCES[name].startswith("inferred") else ""
-
-
 def _table_3_row(results: Results, name: str) -> Iterator[Finding]:
     ensemble = results.ensemble(name)
     findings = [
-        number(f"{name}: rate", ensemble.rate, assuming=_assumption(name)),
+        number(f"{name}: rate", ensemble.rate, assuming=assumed_of(name)),
         *_threshold_and_gap(name, ensemble),
-        number(f"{name}: average degree", ensemble.average_degree, assuming=_assumption(name)),
+        number(f"{name}: average degree", ensemble.average_degree, assuming=assumed_of(name)),
     ]
-    stand_in = paper.SOURCES[name].startswith("stand-in")
+    stand_in = paper.CAVEATS.get(name) == "stand-in"
     for finding in findings:
-        yield finding._replace(verdict=UNCHECKED, note=_STAND_IN) if stand_in else finding
+        yield finding._replace(verdict=verdicts.UNCHECKED, note=_STAND_IN) if stand_in else finding
 
 
 def _against_rivals(results: Results, figure: Figure) -> Iterator[Finding]:
     ar4ja, _, pradhan, c2 = map(results.ensemble, figure.codes)
     name = figure.codes[-1]
-    lead, capped = (threshold(c2, cap) - threshold(ar4ja, cap) for cap in (None, paper.ASSUMED_CAP))
+    lead, capped = (
+        h.threshold(c2, cap) - h.threshold(ar4ja, cap) for cap in (None, paper.ASSUMED_CAP)
+    )
     yield number(
         f"{name}: gain over AR4JA",
         lead,
@@ -220,42 +206,51 @@ def _against_rivals(results: Results, figure: Figure) -> Iterator[Finding]:
     yield number(f"{name}: rho_d", rho_d, own=rho_d, why="that is what its formula needs")
 
 
+def _as_good_as_stated(name: str) -> Finding:
+    design, stated = paper.DESIGNS[name], paper.PRINTED[f"{name}: threshold"].text
+    limit = h.threshold(design)
+    return claim(
+        "IV-B",
+        f"{name} is as good as stated",
+        test=f"at least {stated}",
+        ours=f"threshold {limit:.4f}",
+        holds=limit >= float(stated),
+    )
+
+
+def _cheap_to_puncture(name: str) -> Finding:
+    whole = h.Ensemble(paper.DESIGNS[name].base, paper.DESIGNS[name].doping)
+    doped, even = (h.threshold(whole.punctured_to(1 / 2, js)) for js in (None, range(16)))
+    return claim(
+        "I",
+        f"{name}: doped columns are cheap to puncture",
+        test="better than evenly",
+        ours=f"{doped:.4f} against {even:.4f}",
+        holds=doped > even,
+        why="it holds only for a matrix designed to be punctured",
+    )
+
+
+def _c1_against_c2(size: str) -> Finding:
+    dense, light = (paper.DESIGNS[f"{kind} {size}"].base for kind in ("C1", "C2"))
+    heaviest = dense.sum(axis=0).argmax()
+    return claim(
+        "IV-B",
+        f"{size}: C1's heaviest column is doped, and C2 is sparser",
+        test="both",
+        ours=f"column {heaviest}; {light.sum()} edges against {dense.sum()}",
+        holds=heaviest == 0 and light.sum() < dense.sum(),
+    )
+
+
 def printed_matrices(results: Results) -> Iterator[Finding]:
     """The printed matrices come close to capacity, with fewer edges than their rivals."""
-    for name in "C2 8x16", "C2 4x12":
-        design, stated = paper.DESIGNS[name], paper.PRINTED[f"{name}: threshold"].text
-        limit = threshold(design)
-        yield claim(
-            "IV-B",
-            f"{name} is as good as stated",
-            test=f"at least {stated}",
-            ours=f"threshold {limit:.4f}",
-            holds=limit >= float(stated),
-        )
+    yield from map(_as_good_as_stated, ["C2 8x16", "C2 4x12"])
     for name in "C1 8x16", "C1 4x12":
         yield from _threshold_and_gap(name, paper.DESIGNS[name])
     for figure in FIGURES["7a"], FIGURES["7b"]:
         for name in figure.codes:
             yield from _table_3_row(results, name)
         yield from _against_rivals(results, figure)
-    for name in "C1 8x16", "C2 8x16":
-        whole = Ensemble(paper.DESIGNS[name].base, paper.DESIGNS[name].doping)
-        doped, even = (threshold(whole.punctured_to(1 / 2, js)) for js in (None, range(16)))
-        yield claim(
-            "I",
-            f"{name}: doped columns are cheap to puncture",
-            test="better than evenly",
-            ours=f"{doped:.4f} against {even:.4f}",
-            holds=doped > even,
-            why="it holds only for a matrix designed to be punctured",
-        )
-    for size in "8x16", "4x12":
-        dense, light = (paper.DESIGNS[f"{kind} {size}"].base for kind in ("C1", "C2"))
-        heaviest = dense.sum(axis=0).argmax()
-        yield claim(
-            "IV-B",
-            f"{size}: C1's heaviest column is doped, and C2 is sparser",
-            test="both",
-            ours=f"column {heaviest}; {light.sum()} edges against {dense.sum()}",
-            holds=heaviest == 0 and light.sum() < dense.sum(),
-        )
+    yield from map(_cheap_to_puncture, ["C1 8x16", "C2 8x16"])
+    yield from map(_c1_against_c2, ["8x16", "4x12"])

@@ -1,48 +1,25 @@
-"""The functions that do the long runs. Each returns plain data, fit for a JSON file."""
+"""The functions that do the long runs for the paper. Each returns plain data, fit for JSON."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import product
-from typing import Any, NamedTuple, Protocol
+from typing import Any
 
 import numpy as np
 from scipy.special import ndtri
 
-from helpers.codes.code import Code
-from helpers.codes.lifting import lift
-from helpers.ensembles.components import hamming, named_component
-from helpers.ensembles.ensemble import Ensemble, factor_for
-from helpers.ensembles.growth import distance_ratio
-from helpers.ensembles.thresholds import threshold
-from helpers.erasure.simulation import Point, simulate
-from helpers.erasure.smooth import smooth_curve
+import helpers as h
+from helpers.ensembles.components import named_component
 from helpers.files import records
-from helpers.search.algorithm_2 import doped_pair
-from helpers.search.algorithm_3 import evolve
-from helpers.search.annealing import anneal
-from helpers.search.distributions import evolved_distribution
 from helpers.study import paper
-from helpers.support.jsonfile import Record
+from helpers.support.jsonfile import Fields
 from helpers.support.progress import progress
-from helpers.support.workers import Engine
 
 _FULL_COUNT = 1e-4  # a deeper curve still has a point this low with all its errors counted
 _AIM = 0.65  # points aim at this times a power of ten, so that the last lands under its goal
 
 
-class Bench(Protocol):
-    """What a job needs of the `Results` that runs it."""
-
-    engine: Engine
-
-    def ensemble(self, name: str) -> Ensemble:
-        """The design `name`."""
-
-    def code(self, name: str, length: int, seed: int = 1) -> Code:
-        """The code `name`, lifted to about `length` sent bits."""
-
-
-def _next_erasure(points: list[Point], goal: float) -> float:
+def _next_erasure(points: list[h.Point], goal: float) -> float:
     """Extend falling `points` to the next decade. A waterfall is straight on a probit scale."""
     last = points[-1]
     clearly_higher = [point for point in points if point.fer > 3 * last.fer]
@@ -54,8 +31,8 @@ def _next_erasure(points: list[Point], goal: float) -> float:
 
 
 def _descend(
-    points: list[Point], count: Callable[[float], list[Point]], goal: float, least_errors: int
-) -> list[Point]:
+    points: list[h.Point], count: Callable[[float], list[h.Point]], goal: float, least_errors: int
+) -> list[h.Point]:
     """Add points until one with `least_errors` errors has a FER of at most `goal`."""
     while True:
         usable = [point for point in points if point.errors >= least_errors]
@@ -68,7 +45,7 @@ def _descend(
 
 
 def curve(
-    results: Bench,
+    results: "h.Results",
     code: str,
     length: int,
     goal: float,
@@ -76,11 +53,11 @@ def curve(
     frames: int,
     smooth_frames: int,
     seed: int,
-) -> Record:
+) -> Fields:
     """Counted points, about a decade apart, until the FER is at most `goal`; and a smooth curve."""
     lifted = results.code(code, length, seed)
-    smooth = smooth_curve(lifted, smooth_frames, seed, **results.engine)
-    count = partial(simulate, lifted, errors=errors, frames=frames, seed=seed, **results.engine)
+    smooth = h.smooth_curve(lifted, smooth_frames, seed, **results.engine)
+    count = partial(h.simulate, lifted, errors=errors, frames=frames, seed=seed, **results.engine)
     points = count([smooth.erasure_at(_AIM), smooth.erasure_at(_AIM / 10)])
     for depth, least_errors in (goal, 0), (max(goal, _FULL_COUNT), errors):
         points = _descend(points, count, depth, least_errors)
@@ -94,22 +71,22 @@ def curve(
 
 
 def table_2(
-    _: Bench | None,
+    _: object,
     y_maxes: list[int],
     draws: int,
     seed: int,
     placements: Sequence[str] = ("peg", "random"),
     cap: int = paper.ASSUMED_CAP,
-) -> list[Record]:
+) -> list[Fields]:
     """Algorithm 2 from the paper's node counts and from ours, for each placement and seed."""
     rows = []
     for y_max, draw in progress(list(product(y_maxes, range(seed, seed + draws))), "Table 2"):
-        ours = evolved_distribution(y_max, draw)
+        ours = h.evolved_distribution(y_max, draw)
         sources = [("ours", ours.node_counts(), ours)]
         if y_max in paper.MENDED_DISTRIBUTIONS:
             sources.append(("paper", paper.counts(y_max), paper.MENDED_DISTRIBUTIONS[y_max]))
         for (source, counts, distribution), placement in product(sources, placements):
-            pair = doped_pair(counts, y_max, placement, draw)
+            pair = h.doped_pair(counts, y_max, placement, draw)
             row = {
                 "y_max": y_max,
                 "source": source,
@@ -119,8 +96,8 @@ def table_2(
                 "distribution": round(distribution.threshold, 6),
                 "G_c": round(pair.thresholds[0], 6),
                 "G_p": round(pair.thresholds[pair.y], 6),
-                "G_c capped": round(threshold(pair.conventional, cap), 6),
-                "G_p capped": round(threshold(pair.doped, cap), 6),
+                "G_c capped": round(h.threshold(pair.conventional, cap), 6),
+                "G_p capped": round(h.threshold(pair.doped, cap), 6),
                 "y": pair.y,
                 "tries": pair.tries,
             }
@@ -129,24 +106,24 @@ def table_2(
 
 
 def readings(
-    results: Bench,
+    results: "h.Results",
     shape: list[int],
     doped: list[int],
-    variants: dict[str, Record],
+    variants: dict[str, Fields],
     runs: int,
     seed: int,
     **options: Any,
-) -> list[Record]:
+) -> list[Fields]:
     """Algorithm 3 over `runs` seeds, in each of the `variants`: keywords of `evolve`, by name."""
-    doping, rows = dict.fromkeys(doped, hamming(15)), []
+    doping, rows = dict.fromkeys(doped, h.hamming(15)), []
     for run, (name, changes) in product(range(seed, seed + runs), variants.items()):
-        found = evolve(shape, doping, seed=run, **options, **changes, **results.engine)
+        found = h.evolve(shape, doping, seed=run, **options, **changes, **results.engine)
         rows.append({"seed": run, "reading": name} | records.from_search(found))
     return rows
 
 
 def algorithm_3(
-    results: Bench,
+    results: "h.Results",
     shape: list[int],
     doped: list[int],
     rate: float | None,
@@ -154,107 +131,42 @@ def algorithm_3(
     generations: int,
     runs: int,
     seed: int,
-) -> list[Record]:
+) -> list[Fields]:
     """Algorithm 3 over `runs` seeds, as printed and with truncation."""
-    variants: dict[str, Record] = {"as printed": {}, "truncated": {"truncate": True}}
+    variants: dict[str, Fields] = {"as printed": {}, "truncated": {"truncate": True}}
     options = {"rate": rate, "max_entry": max_entry, "generations": generations}
     rows = readings(results, shape, doped, variants, runs, seed, **options)
     return [{"truncate": row["reading"] == "truncated"} | row for row in rows]
 
 
 def design(
-    results: Bench,
+    results: "h.Results",
     shape: list[int],
     doped: list[int],
     rate: float,
     components: list[str] | None = None,
     **options: Any,
-) -> Record:
+) -> Fields:
     """One annealing search; `options` go to `anneal`."""
-    doping = dict.fromkeys(doped, hamming(15))
+    doping = dict.fromkeys(doped, h.hamming(15))
     codes = [named_component(name) for name in components or []]
-    found = anneal(shape, doping, rate, components=codes, **options, **results.engine)
+    found = h.anneal(shape, doping, rate, components=codes, **options, **results.engine)
     return records.from_search(found)
 
 
-def race(results: Bench, runs: int, seed: int, **options: Any) -> list[Record]:
-    """Single annealing chains from `runs` seeds, to set beside Algorithm 3."""
-    seeds = range(seed, seed + runs)
-    return [{"seed": run} | design(results, seed=run, **options) for run in seeds]
-
-
-class _Candidate(NamedTuple):
-    measures: Record  # its row in the stored table of candidates
-    search: Record
-    code: Code
-
-
-def finite_design(
-    results: Bench,
-    caps: list[int],
-    runs: int,
-    length: int,
-    erasure: float,
-    finalists: int,
-    frames: int,
-    seed: int,
-    **options: Any,
-) -> Record:
-    """Anneal under each iteration cap, rank by smooth curve, and pick by counted errors.
-
-    A tie goes to the larger distance ratio, as the likelier to have the lower floor.
-    """
-    candidates = []
-    for cap in caps:
-        for search in race(results, runs, seed, iterations=cap, **options):
-            ensemble = records.to_ensemble(search["ensemble"])
-            code = lift(ensemble, factor_for(ensemble, length), seed, method="peg")
-            smooth = smooth_curve(code, 1000, seed, **results.engine)
-            measures = {
-                "cap": cap,
-                "seed": search["seed"],
-                "capped threshold": search["threshold"],
-                "distance ratio": distance_ratio(ensemble),
-                "smooth FER": float(smooth.fer(erasure)[0]),
-            }
-            candidates.append(_Candidate(measures, search, code))
-    candidates.sort(key=lambda candidate: candidate.measures["smooth FER"])
-    for finalist in candidates[:finalists]:
-        (point,) = simulate(finalist.code, erasure, frames=frames, seed=seed, **results.engine)
-        finalist.measures.update(errors=point.errors, frames=point.frames)
-
-    def rank(finalist: _Candidate) -> tuple[float, float]:
-        measures = finalist.measures
-        return measures["errors"] / measures["frames"], -measures["distance ratio"]
-
-    best = min(candidates[:finalists], key=rank)
-    table = [candidate.measures for candidate in candidates]
-    return best.search | {"cap": best.measures["cap"], "candidates": table}
-
-
 def confirmation(
-    results: Bench,
+    results: "h.Results",
     codes: list[str],
     length: int,
     erasure: float,
     frames: int,
     runs: int,
     seed: int,
-) -> list[Record]:
+) -> list[Fields]:
     """One counted point for each of `codes`, with liftings and erasures that chose nothing."""
     rows = []
     for run, name in product(range(seed, seed + runs), codes):
         code = results.code(name, length, run)
-        (point,) = simulate(code, erasure, frames=frames, seed=run, **results.engine)
+        (point,) = h.simulate(code, erasure, frames=frames, seed=run, **results.engine)
         rows.append({"code": name, "seed": run, "point": records.from_point(point)})
-    return rows
-
-
-def code_digests(results: Bench, rebuilt: list[list[Any]]) -> list[Record]:
-    """A fingerprint of each code that is `rebuilt` from its [name, length, seed]."""
-    rows = []
-    for name, length, lifting in progress(rebuilt, "codes"):
-        code = results.code(name, length, lifting)
-        row = {"code": name, "length": code.length, "seed": lifting}
-        rows.append(row | {"digest": code._fingerprint()})
     return rows

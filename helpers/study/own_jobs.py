@@ -1,37 +1,100 @@
-"""The long runs that go beyond the paper: the race of doping, the records, the Gaussian channel."""
+"""The long runs that go beyond the paper: our designs, the comparisons of doping, the records."""
 
 from collections import Counter
 from itertools import count, product
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from helpers.awgn import simulation as gaussian
-from helpers.codes.code import Code
-from helpers.codes.lifting import lift
+import numpy as np
+
+import helpers as h
 from helpers.ensembles.components import named_component
-from helpers.ensembles.ensemble import factor_for
-from helpers.ensembles.growth import distance_ratio
-from helpers.erasure.hunting import stopping_sets
-from helpers.erasure.simulation import simulate
 from helpers.files import records
-from helpers.search.annealing import anneal
-from helpers.search.best_code import Contender, best_code
-from helpers.study.jobs import Bench
-from helpers.support.jsonfile import Record
+from helpers.study import jobs
+from helpers.support.jsonfile import Fields
+from helpers.support.progress import progress
+
+if TYPE_CHECKING:
+    from helpers.beyond.design.best_code import Contender
 
 _LISTED_WEIGHTS = 5
 
 
-def _trial_point(results: Bench, code: Code, trial: Record, seed: int) -> Record:
+def race(results: "h.Results", runs: int, seed: int, **options: Any) -> list[Fields]:
+    """Single annealing chains from `runs` seeds, to set beside Algorithm 3."""
+    seeds = range(seed, seed + runs)
+    return [{"seed": run} | jobs.design(results, seed=run, **options) for run in seeds]
+
+
+class _Candidate(NamedTuple):
+    measures: Fields  # its row in the stored table of candidates
+    search: Fields
+    code: h.Code
+
+
+def finite_design(
+    results: "h.Results",
+    caps: list[int],
+    runs: int,
+    length: int,
+    erasure: float,
+    finalists: int,
+    frames: int,
+    seed: int,
+    **options: Any,
+) -> Fields:
+    """Anneal under each iteration cap, rank by smooth curve, and pick by counted errors.
+
+    A tie goes to the larger distance ratio, as the likelier to have the lower floor.
+    """
+    candidates = []
+    for cap in caps:
+        for search in race(results, runs, seed, iterations=cap, **options):
+            ensemble = records.to_ensemble(search["ensemble"])
+            code = h.lift(ensemble, h.factor_for(ensemble, length), seed, method="peg")
+            smooth = h.smooth_curve(code, 1000, seed, **results.engine)
+            measures = {
+                "cap": cap,
+                "seed": search["seed"],
+                "capped threshold": search["threshold"],
+                "distance ratio": h.distance_ratio(ensemble),
+                "smooth FER": float(smooth.fer(erasure)[0]),
+            }
+            candidates.append(_Candidate(measures, search, code))
+    candidates.sort(key=lambda candidate: candidate.measures["smooth FER"])
+    for finalist in candidates[:finalists]:
+        (point,) = h.simulate(finalist.code, erasure, frames=frames, seed=seed, **results.engine)
+        finalist.measures.update(errors=point.errors, frames=point.frames)
+
+    def rank(finalist: _Candidate) -> tuple[float, float]:
+        measures = finalist.measures
+        return measures["errors"] / measures["frames"], -measures["distance ratio"]
+
+    best = min(candidates[:finalists], key=rank)
+    table = [candidate.measures for candidate in candidates]
+    return best.search | {"cap": best.measures["cap"], "candidates": table}
+
+
+def code_digests(results: "h.Results", rebuilt: list[list[Any]]) -> list[Fields]:
+    """A fingerprint of each code that is `rebuilt` from its [name, length, seed]."""
+    rows = []
+    for name, length, lifting in progress(rebuilt, "codes"):
+        code = results.code(name, length, lifting)
+        row = {"code": name, "length": code.length, "seed": lifting}
+        rows.append(row | {"digest": code._fingerprint()})
+    return rows
+
+
+def _trial_point(results: "h.Results", code: h.Code, trial: Fields, seed: int) -> Fields:
     """One counted point, on the channel that `trial` names by its "erasure" or its "ebn0"."""
     limits, engine = (trial["errors"], trial["frames"]), results.engine
     if "erasure" in trial:
-        return records.from_point(simulate(code, trial["erasure"], *limits, seed, **engine)[0])
-    (point,) = gaussian.simulate(code, trial["ebn0"], *limits, trial["iterations"], seed, **engine)
+        return records.from_point(h.simulate(code, trial["erasure"], *limits, seed, **engine)[0])
+    (point,) = h.awgn.simulate(code, trial["ebn0"], *limits, trial["iterations"], seed, **engine)
     return records.from_point(point)
 
 
-def heat(
-    results: Bench,
+def comparison(
+    results: "h.Results",
     shape: list[int],
     sides: dict[str, list[str]],
     started_columns: int,
@@ -39,10 +102,10 @@ def heat(
     steps: int,
     seed: int,
     doped_steps: int | None = None,
-    trial: Record | None = None,
+    trial: Fields | None = None,
     **options: Any,
-) -> list[Record]:
-    """One heat of the race: the same search at rate 1/2 for each side, from `runs` seeds.
+) -> list[Fields]:
+    """One comparison of doping: the same search at rate 1/2 for each side, from `runs` seeds.
 
     `sides` lists the components that "doped" and "undoped" may use. Each starts with its first,
     if any, on `started_columns` columns, and the doped side must keep a GC column. Where its
@@ -52,7 +115,7 @@ def heat(
     rows = []
     for run, side in product(range(seed, seed + runs), sides):
         components = [named_component(name) for name in sides[side]]
-        found = anneal(
+        found = h.anneal(
             shape,
             dict.fromkeys(range(started_columns), components[0]) if components else None,
             1 / 2,
@@ -64,26 +127,26 @@ def heat(
             **results.engine,
         )
         _, score = found.history[-1]
-        row: Record = {
+        row: Fields = {
             "side": side,
             "seed": run,
             "ensemble": records.from_ensemble(found.ensemble),
             "score": score,
             "threshold": found.threshold,
-            "distance ratio": distance_ratio(found.ensemble),
+            "distance ratio": h.distance_ratio(found.ensemble),
             "seconds": round(found.seconds[-1], 2),
             "points": [],
         }
         if trial:
-            factor = factor_for(found.ensemble, options.get("length") or trial["length"])
+            factor = h.factor_for(found.ensemble, options.get("length") or trial["length"])
             for lifting in range(seed, seed + trial["liftings"]):
-                code = lift(found.ensemble, factor, lifting)
+                code = h.lift(found.ensemble, factor, lifting)
                 row["points"].append(_trial_point(results, code, trial, lifting))
         rows.append(row)
     return rows
 
 
-def _summary(contender: Contender) -> Record:
+def _summary(contender: "Contender") -> Fields:
     counted = contender.counted
     return {
         "family": contender.family,
@@ -95,9 +158,9 @@ def _summary(contender: Contender) -> Record:
     }
 
 
-def record(results: Bench, **options: Any) -> Record:
+def record(results: "h.Results", **options: Any) -> Fields:
     """The winner of `best_code`, to which the `options` go."""
-    found = best_code(**options, **results.engine)
+    found = h.best_code(**options, **results.engine)
     winner = found.contenders[0]
     return {
         "ensemble": records.from_ensemble(found.ensemble),
@@ -109,40 +172,48 @@ def record(results: Bench, **options: Any) -> Record:
 
 
 def recount(
-    results: Bench, code: str, length: int, erasure: float, errors: int, frames: int, seed: int
-) -> Record:
+    results: "h.Results",
+    code: str,
+    length: int,
+    erasure: float,
+    errors: int,
+    frames: int,
+    seed: int,
+) -> Fields:
     """One counted point of a named code. Here `seed` chooses the frames, and not the lifting."""
-    (point,) = simulate(
+    (point,) = h.simulate(
         results.code(code, length, 1), erasure, errors, frames, seed, **results.engine
     )
     return records.from_point(point)
 
 
-def hunt(results: Bench, code: str, length: int, erasure: float, frames: int, seed: int) -> Record:
-    """How many stopping sets of each weight a hunt finds in a named code."""
+def set_weights(
+    results: "h.Results", code: str, length: int, erasure: float, frames: int, seed: int
+) -> Fields:
+    """How many stopping sets of each weight a search finds in a named code."""
     workers, executor = results.engine["workers"], results.engine["executor"]
     lifted = results.code(code, length, 1)
-    found = stopping_sets(lifted, erasure, frames, seed, workers, executor=executor)
+    found = h.stopping_sets(lifted, erasure, frames, seed, workers, executor=executor)
     return {"sets by weight": sorted(Counter(found.weights).items())}
 
 
 def gaussian_design(
-    results: Bench,
+    results: "h.Results",
     shape: list[int],
     caps: list[int],
     runs: int,
     highest: float,
-    trial: Record,
+    trial: Fields,
     seed: int,
     **options: Any,
-) -> Record:
+) -> Fields:
     """Anneal at rate 1/2 under each iteration cap, and choose by the FER in the `trial`.
 
     Only a design whose threshold is at most `highest` dB gets that far.
     """
     searches, table = [], []
     for cap, run in product(caps, range(seed, seed + runs)):
-        found = anneal(
+        found = h.anneal(
             shape,
             None,
             1 / 2,
@@ -152,9 +223,9 @@ def gaussian_design(
             **options,
             **results.engine,
         )
-        row: Record = {"cap": cap, "seed": run, "threshold": found.threshold}
+        row: Fields = {"cap": cap, "seed": run, "threshold": found.threshold}
         if found.threshold <= highest:
-            code = lift(found.ensemble, factor_for(found.ensemble, trial["length"]), seed)
+            code = h.lift(found.ensemble, h.factor_for(found.ensemble, trial["length"]), seed)
             point = _trial_point(results, code, trial, seed)
             row |= {"errors": point["errors"], "frames": point["frames"]}
             searches.append((point["errors"] / point["frames"], found))
@@ -164,7 +235,7 @@ def gaussian_design(
 
 
 def gaussian_curve(
-    results: Bench,
+    results: "h.Results",
     code: str,
     length: int,
     start: float,
@@ -173,15 +244,13 @@ def gaussian_curve(
     frames: int,
     iterations: int,
     seed: int,
-) -> Record:
+) -> Fields:
     """Counted points a tenth of a dB apart, from `start` until the FER is at most `goal`."""
     lifted = results.code(code, length, seed)
     points = []
     for tenths in count():
         ebn0 = round(start + tenths / 10, 2)
-        points += gaussian.simulate(
-            lifted, ebn0, errors, frames, iterations, seed, **results.engine
-        )
+        points += h.awgn.simulate(lifted, ebn0, errors, frames, iterations, seed, **results.engine)
         if points[-1].fer <= goal:
             break
     return {
@@ -189,3 +258,25 @@ def gaussian_curve(
         "dimension": lifted.dimension,
         "points": [records.from_point(point) for point in points],
     }
+
+
+def finer_doping(
+    results: "h.Results",
+    designs: list[str],
+    shape: list[int],
+    degrees: list[int],
+    draws: int,
+    copies: int,
+    seed: int,
+) -> Fields:
+    """The best doping of each kind: for the `designs`' bare matrices, and for random ones."""
+    from helpers.beyond import finer  # only now, since the paper's notebooks load this file too
+
+    named, drawn = [], []
+    for name in designs:
+        bare = h.Ensemble(results.ensemble(name).base)
+        named += [{"matrix": name} | row for row in finer.best_by_way(bare, copies)]
+    for draw in range(seed, seed + draws):
+        bare = finer.random_matrix(shape, degrees, np.random.default_rng(draw))
+        drawn.append({row["way"]: row["threshold"] for row in finer.best_by_way(bare, copies)})
+    return {"designs": named, "random": drawn}

@@ -5,9 +5,7 @@ Nothing here is computed. The baselines that it cites but does not print carry t
 
 from typing import NamedTuple
 
-from helpers.ensembles.components import extended_hamming, hamming
-from helpers.ensembles.degrees import Distribution
-from helpers.ensembles.ensemble import Ensemble
+import helpers as h
 from helpers.search.distributions import DEGREES
 
 # The paper names no cap on PEXIT's iterations, yet most of its thresholds look capped. This
@@ -100,8 +98,8 @@ def counts(y_max: int, graph: str = "G_c") -> tuple[int, ...]:
     return tuple(map(int, PRINTED[f"y_max {y_max}: {graph} counts"].text.split(",")))
 
 
-def _table_2(variable: list[float], check: list[float]) -> Distribution:
-    return Distribution(dict(zip(DEGREES, variable, strict=True)), {8: check[0], 9: check[1]})
+def _table_2(variable: list[float], check: list[float]) -> h.Distribution:
+    return h.Distribution(dict(zip(DEGREES, variable, strict=True)), {8: check[0], 9: check[1]})
 
 
 DISTRIBUTIONS = {
@@ -110,10 +108,10 @@ DISTRIBUTIONS = {
     15: _table_2([0.1632, 0.1758, 0.2143, 0.1827, 0.0543, 0.2098], [0.9940, 0.0060]),
 }
 MENDED_DISTRIBUTIONS = DISTRIBUTIONS | {  # rho's misprinted last share, set to complete the sum
-    10: Distribution(DISTRIBUTIONS[10].variable, {8: 0.9908, 9: 1 - 0.9908})
+    10: h.Distribution(DISTRIBUTIONS[10].variable, {8: 0.9908, 9: 1 - 0.9908})
 }
-RANDOM_GLDPC = Distribution(
-    {3: 0.8, 4: 0.01, 6: 0.01, 8: 0.18}, {15: 1}, hamming(15), value("random GLDPC: doping ratio")
+RANDOM_GLDPC = h.Distribution(
+    {3: 0.8, 4: 0.01, 6: 0.01, 8: 0.18}, {15: 1}, h.hamming(15), value("random GLDPC: doping ratio")
 )
 
 _BASES = {  # a digit an entry, a word a row
@@ -145,21 +143,21 @@ def _matrix(name: str) -> list[list[int]]:
     return [[int(digit) for digit in row] for row in _BASES[name].split()]
 
 
-_ONE_COLUMN = {0: hamming(15)}
-_TWO_COLUMNS = {0: hamming(15), 1: hamming(15)}
-_TWO_CODES = {0: hamming(15), 1: extended_hamming(8)}
-DESIGNS: dict[str, Ensemble] = {
-    "C1 8x16": Ensemble(_matrix("C1 8x16"), _TWO_COLUMNS),
-    "C1 4x12": Ensemble(_matrix("C1 4x12"), _ONE_COLUMN),
-    "C2 8x16": Ensemble(_matrix("C2 8x16"), _TWO_COLUMNS).punctured_to(1 / 2),
-    "C2 4x12": Ensemble(_matrix("C2 4x12"), _ONE_COLUMN).punctured_to(2 / 3),
-    "AR4JA 1/2": Ensemble(_matrix("AR4JA 1/2"), puncturing={1: 1}),
-    "AR4JA 2/3": Ensemble(_matrix("AR4JA 2/3"), puncturing={1: 1}),
-    "Divsalar 4x8": Ensemble(_matrix("Divsalar 4x8")),
-    "Divsalar 2x6": Ensemble(_matrix("Divsalar 2x6")),
-    "Pradhan 8x16": Ensemble(_matrix("Pradhan 8x16")),
-    "later, one code": Ensemble(_matrix("later, one code"), _TWO_COLUMNS).punctured_to(1 / 2),
-    "later, two codes": Ensemble(_matrix("later, two codes"), _TWO_CODES).punctured_to(1 / 2),
+_ONE_COLUMN = {0: h.hamming(15)}
+_TWO_COLUMNS = {0: h.hamming(15), 1: h.hamming(15)}
+_TWO_CODES = {0: h.hamming(15), 1: h.extended_hamming(8)}
+DESIGNS: dict[str, h.Ensemble] = {
+    "C1 8x16": h.Ensemble(_matrix("C1 8x16"), _TWO_COLUMNS),
+    "C1 4x12": h.Ensemble(_matrix("C1 4x12"), _ONE_COLUMN),
+    "C2 8x16": h.Ensemble(_matrix("C2 8x16"), _TWO_COLUMNS).punctured_to(1 / 2),
+    "C2 4x12": h.Ensemble(_matrix("C2 4x12"), _ONE_COLUMN).punctured_to(2 / 3),
+    "AR4JA 1/2": h.Ensemble(_matrix("AR4JA 1/2"), puncturing={1: 1}),
+    "AR4JA 2/3": h.Ensemble(_matrix("AR4JA 2/3"), puncturing={1: 1}),
+    "Divsalar 4x8": h.Ensemble(_matrix("Divsalar 4x8")),
+    "Divsalar 2x6": h.Ensemble(_matrix("Divsalar 2x6")),
+    "Pradhan 8x16": h.Ensemble(_matrix("Pradhan 8x16")),
+    "later, one code": h.Ensemble(_matrix("later, one code"), _TWO_COLUMNS).punctured_to(1 / 2),
+    "later, two codes": h.Ensemble(_matrix("later, two codes"), _TWO_CODES).punctured_to(1 / 2),
 }
 
 _REPOSITORY = "the authors' repository on GitHub (jaewon07kim)"
@@ -173,4 +171,10 @@ SOURCES = {
     "random GLDPC": "inferred: node sizes chosen so that rate and threshold fit",
     **dict.fromkeys(["G_c", "G_p"], "rebuilt by Algorithm 2 from Table 2's node counts"),
     **dict.fromkeys(["later, one code", "later, two codes"], _REPOSITORY),
+}
+# The codes that are not certainly those of the paper: "inferred", "rebuilt" or "stand-in".
+CAVEATS = {
+    **dict.fromkeys(["Divsalar 4x8", "Divsalar 2x6", "Pradhan 8x16", "random GLDPC"], "inferred"),
+    **dict.fromkeys(["G_c", "G_p"], "rebuilt"),
+    "Pradhan 4x12": "stand-in",
 }

@@ -1,4 +1,4 @@
-"""Does doping pay? The heats of the race, read from their stored runs and judged."""
+"""Does doping pay? The comparisons, read from their stored runs and judged."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from scipy import stats
 from helpers.ensembles.ensemble import Ensemble
 from helpers.files import records
 from helpers.study.results import Results
-from helpers.support.jsonfile import Record
+from helpers.support.jsonfile import Fields
 
 SIDES = ("doped", "undoped")
 THRESHOLD_HEATS = {
@@ -29,7 +29,7 @@ GAUSSIAN_HEATS = {
 _CHANCE = 0.05  # a lead counts if luck would give one as large less often than this
 
 
-class Runner(NamedTuple):
+class Trial(NamedTuple):
     """The design of one search, and what was measured of it."""
 
     ensemble: Ensemble
@@ -44,8 +44,8 @@ class Runner(NamedTuple):
         return float(np.mean([errors / frames for errors, frames in self.counts]))
 
 
-def _runner(row: Record) -> Runner:
-    return Runner(
+def _trial(row: Fields) -> Trial:
+    return Trial(
         ensemble=records.to_ensemble(row["ensemble"]),
         threshold=row["threshold"],
         distance_ratio=row["distance ratio"],
@@ -54,18 +54,18 @@ def _runner(row: Record) -> Runner:
     )
 
 
-def runners(results: Results, heat: str) -> dict[str, list[Runner]]:
-    """The designs of one heat, by side."""
-    rows = results[heat]
-    return {side: [_runner(row) for row in rows if row["side"] == side] for side in SIDES}
+def trials(results: Results, comparison: str) -> dict[str, list[Trial]]:
+    """The designs of one comparison, by side."""
+    rows = results[comparison]
+    return {side: [_trial(row) for row in rows if row["side"] == side] for side in SIDES}
 
 
-def winner(sides: dict[str, list[Runner]], measure: str, lower_wins: bool = False) -> str:
-    """The side that is ahead in this field of `Runner`, by the rank test of Mann and Whitney.
+def winner(sides: dict[str, list[Trial]], measure: str, lower_wins: bool = False) -> str:
+    """The side that is ahead in this field of `Trial`, by the rank test of Mann and Whitney.
 
     It is "neither" if the seeds scatter too much to tell.
     """
-    doped, undoped = ([getattr(runner, measure) for runner in sides[side]] for side in SIDES)
+    doped, undoped = ([getattr(trial, measure) for trial in sides[side]] for side in SIDES)
     test = stats.mannwhitneyu(doped, undoped)
     if test.pvalue >= _CHANCE:
         return "neither"

@@ -9,39 +9,27 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri
 
-from helpers.awgn.simulation import Point as GaussianPoint
-from helpers.codes.code import Code
-from helpers.codes.conventional import random_gldpc
-from helpers.codes.lifting import lift
-from helpers.codes.mending import traded
-from helpers.ensembles.ensemble import Ensemble, factor_for
-from helpers.erasure.simulation import Point
+import helpers as h
 from helpers.erasure.smooth import SmoothCurve
 from helpers.files import records
-from helpers.search.algorithm_2 import doped_pair
 from helpers.search.common import SearchResult
 from helpers.study import paper
-from helpers.study.experiments import (
-    EXPERIMENTS,
-    KEPT,
-    OF_THE_PAPER,
-    RECORDS,
-    methods_behind,
-    result_name,
-)
+from helpers.study.own_runs import KEPT, RECORDS, stored_in
+from helpers.study.paper_runs import OF_THE_PAPER, result_name
 from helpers.support import jsonfile, methods
-from helpers.support.jsonfile import PathLike, Record
+from helpers.support.jsonfile import Fields, PathLike
 from helpers.support.validation import one_of, whole
 from helpers.support.workers import Engine
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries the notebooks inside the package; a checkout keeps them beside it.
 NOTEBOOKS = (_PACKAGE if (_PACKAGE / "notebooks").is_dir() else _PACKAGE.parent) / "notebooks"
+EXPERIMENTS = OF_THE_PAPER | stored_in(NOTEBOOKS / "results")
 SCALES = ("quick", "paper", "all")
 BEST = ("rate_1_2", "rate_2_3", "rate_1_2_free", "rate_2_3_free", "rate_1_2_finite")
 NAMES = (*paper.DESIGNS, "G_c", "G_p", "Pradhan 4x12", *BEST)
 OURS = (*BEST, *RECORDS, "rate_1_2_awgn")
-ALL_NAMES = (*NAMES, *OURS[len(BEST) :])
+ALL_NAMES = tuple(dict.fromkeys([*NAMES, *OURS]))
 _OTHER_LIFTINGS = 1000  # added to the seed of a record's lifting, past any that its search tried
 
 
@@ -52,7 +40,7 @@ class Curve:
     length: int
     dimension: int
     girth: int
-    points: list[Point]
+    points: list[h.Point]
     smooth: SmoothCurve
 
     def erasure_at(self, fer: float) -> float:
@@ -68,7 +56,7 @@ class GaussianCurve:
 
     length: int
     dimension: int
-    points: list[GaussianPoint]
+    points: "list[h.awgn.Point]"
 
     def ebn0_at(self, fer: float) -> float:
         """Where the counted points pass `fer`, on a logarithmic scale; NaN beyond their ends."""
@@ -78,21 +66,58 @@ class GaussianCurve:
         return float(np.interp(np.log(fer), logs, levels, left=np.nan, right=np.nan))
 
 
-def _kept(name: str) -> Record:
-    return jsonfile.load(NOTEBOOKS / "results" / f"{name}.json", "result")
+def _stored_path(name: str) -> Path:
+    return NOTEBOOKS / "results" / f"{name}.json"
 
 
-def record_search(name: str) -> Record:
+def _stored(name: str) -> Fields:
+    return jsonfile.load(_stored_path(name), "result")
+
+
+def _changed_methods(name: str, result: Fields) -> list[str]:
+    """Those behind `result` that have another version by now. Reading it relies on them all.
+
+    Earlier releases listed none, or too many. So the stored result says which they are.
+    """
+    relied_on = (_stored(name) if _stored_path(name).exists() else result)["methods"]
+    methods.note_use(*relied_on)
+    return methods.changed_since(result, relied_on)
+
+
+def record_search(name: str) -> Fields:
     """The search that set the record `name`. At no scale is another put in its place."""
-    return _kept(result_name("design", name))["data"]
+    return _stored(result_name("design", name))["data"]
 
 
 class Results:
-    """At `scale` "quick", the stored results. At "all", the same runs done again.
+    """The results of the long runs: read from the bundle, or made again.
 
-    At "paper", those that reproduce the paper are done again, and our own are read from the
-    store. Remade results go to `folder`/results, and resume from `folder`/checkpoints.
-    `origin` says where the paper's results come from, and `own_origin` the same of ours.
+    **Above the scale "quick", reading a result may start hours of work**: any that is not yet in
+    `folder` is computed on the spot. The four record codes are the stored ones at every scale.
+
+    Parameters
+    ----------
+    scale : {"quick", "paper", "all"}
+        "quick" reads the stored results. "paper" remakes those that reproduce the paper, in about
+        an hour, and "all" ours too.
+    workers : int
+        Threads, for what is remade.
+    executor : concurrent.futures.Executor, optional
+        To use in place of threads, such as `cluster(address)`.
+    folder : path
+        Remade results go to its "results", and resume from its "checkpoints".
+
+    Attributes
+    ----------
+    origin, own_origin : str
+        "stored" or "remade": where the paper's results come from, and where ours do.
+    engine : dict
+        The `workers`, `executor` and `checkpoint`, as keywords for any long job.
+
+    Examples
+    --------
+    >>> h.Results().curve("C2 8x16", 48000).length
+    47936
     """
 
     def __init__(
@@ -117,7 +142,7 @@ class Results:
         """The label for a figure that shows the paper's results and ours."""
         return " or ".join(dict.fromkeys([self.origin, self.own_origin]))
 
-    def record(self, name: str) -> Record:
+    def record(self, name: str) -> Fields:
         """The result `name`: its "command", "parameters" (seed included), "methods" and "data".
 
         A remade result is reused unless its parameters or methods have changed since. Then
@@ -126,35 +151,30 @@ class Results:
         one_of(name, EXPERIMENTS, "a result's name")
         job, parameters = EXPERIMENTS[name]
         is_stored = (self.origin if name in OF_THE_PAPER else self.own_origin) == "stored"
-        path = (NOTEBOOKS if is_stored else self._folder) / "results" / f"{name}.json"
+        path, command = self._folder / "results" / f"{name}.json", f"pd-gldpc remake {name}"
         if is_stored and name in KEPT:
-            return _kept(name)
-        relied_on = methods_behind(name)
-        command = f"pd-gldpc remake {name}"
-        methods.note_use(*relied_on)
-        if is_stored or path.exists():
-            record = jsonfile.load(path, "result")
-            changed = methods.changed_since(record, relied_on)
-            if changed:
-                advice = f"`{command}` redoes it." if is_stored else methods.REDONE
-                methods.warn_outdated(path, changed, advice)
-            if is_stored or (not changed and record.get("parameters") == parameters):
+            return _stored(name)
+        if is_stored:
+            if changed := _changed_methods(name, record := _stored(name)):
+                methods.warn_outdated(_stored_path(name), changed, f"`{command}` redoes it.")
+            return record
+        if path.exists():
+            if changed := _changed_methods(name, record := jsonfile.load(path, "result")):
+                methods.warn_outdated(path, changed, methods.REDONE)
+            elif record.get("parameters") == parameters:
                 return record
-        record = {
-            "command": command,
-            "parameters": parameters,
-            "methods": methods.versions(relied_on),
-            "data": job(self, **parameters),
-        }
+        with methods.recording() as used:
+            data = job(self, **parameters)
         if path.exists():
             methods.set_aside(path)
-        jsonfile.save(path, "result", record)
+        made_by = {"command": command, "parameters": parameters, "methods": methods.versions(used)}
+        jsonfile.save(path, "result", made_by | {"data": data})
         return jsonfile.load(path, "result")
 
     def __getitem__(self, name: str) -> Any:
         return self.record(name)["data"]
 
-    def ensemble(self, name: str) -> Ensemble:
+    def ensemble(self, name: str) -> h.Ensemble:
         """One of the paper's designs or baselines, or one of ours, by name."""
         one_of(name, ALL_NAMES, "a design's name")
         if name in RECORDS:
@@ -163,10 +183,10 @@ class Results:
             return records.to_ensemble(self[result_name("design", name)]["ensemble"])
         if name in paper.DESIGNS:
             return paper.DESIGNS[name]
-        pair = doped_pair(paper.counts(5), 5, paper.ASSUMED_PLACEMENT)
+        pair = h.doped_pair(paper.counts(5), 5, paper.ASSUMED_PLACEMENT)
         return pair.conventional if name == "G_c" else pair.doped
 
-    def code(self, name: str, length: int, seed: int = 1) -> Code:
+    def code(self, name: str, length: int, seed: int = 1) -> h.Code:
         """The code `name`, lifted by PEG as near to `length` sent bits as it can be.
 
         At the length of a stored curve, this is the very code behind that curve. A record
@@ -176,7 +196,7 @@ class Results:
         A code is rebuilt from its seed. If it is not the stored one, a warning says so.
         """
         code = self._rebuilt(name, length, seed)
-        for row in _kept("code_digests")["data"]:
+        for row in _stored("code_digests")["data"]:
             is_meant = (row["code"], row["length"], row["seed"]) == (name, code.length, seed)
             if is_meant and row["digest"] != code._fingerprint():
                 warnings.warn(
@@ -186,17 +206,19 @@ class Results:
                 )
         return code
 
-    def _rebuilt(self, name: str, length: int, seed: int) -> Code:
+    def _rebuilt(self, name: str, length: int, seed: int) -> h.Code:
         if name == "random GLDPC":
-            return random_gldpc(paper.RANDOM_GLDPC, length, seed)
+            return h.random_gldpc(paper.RANDOM_GLDPC, length, seed)
         ensemble = self.ensemble(name)
-        factor = factor_for(ensemble, length)
+        factor = h.factor_for(ensemble, length)
         if name not in RECORDS:
-            return lift(ensemble, factor, seed, method="peg")
-        if whole(seed, "seed") != 1 or factor != factor_for(ensemble, RECORDS[name].length):
-            return lift(ensemble, factor, seed + _OTHER_LIFTINGS)
+            return h.lift(ensemble, factor, seed, method="peg")
+        if whole(seed, "seed") != 1 or factor != h.factor_for(ensemble, RECORDS[name].length):
+            return h.lift(ensemble, factor, seed + _OTHER_LIFTINGS)
+        from helpers.beyond.design.edge_swaps import swapped  # the paper's codes do without it
+
         record = record_search(name)
-        return traded(lift(ensemble, factor, record["lifting seed"]), record["trades"])
+        return swapped(h.lift(ensemble, factor, record["lifting seed"]), record["trades"])
 
     def curve(self, name: str, length: int) -> Curve:
         """The long simulation of the code `name` at the nominal `length`."""
@@ -230,15 +252,40 @@ class Results:
         return found
 
 
-def design(name: str) -> Ensemble:
+def design(name: str) -> h.Ensemble:
     """Any named ensemble: one of the paper's, a baseline, or one of ours.
 
-    >>> design("C2 8x16").rate
+    Parameters
+    ----------
+    name : str
+        "C1 8x16", "C1 4x12", "C2 8x16", "C2 4x12", "G_c" or "G_p"; "AR4JA 1/2", "AR4JA 2/3",
+        "Divsalar 4x8", "Divsalar 2x6", "Pradhan 8x16" or "Pradhan 4x12"; "later, one code" or
+        "later, two codes"; or a key of `best_designs()`.
+
+    Returns
+    -------
+    Ensemble
+        Doped and punctured as it is used.
+
+    Examples
+    --------
+    >>> h.design("C2 8x16").rate
     0.5
     """
     return Results().ensemble(name)
 
 
-def best_designs() -> dict[str, Ensemble]:
-    """Our own record designs, by name. Each is stored with the search that found it."""
+def best_designs() -> dict[str, h.Ensemble]:
+    """Our own best designs. Each is stored with the search that found it.
+
+    Returns
+    -------
+    dict of str to Ensemble
+        By name. For the very code of a record, use `Results().code(name, length)`.
+
+    Examples
+    --------
+    >>> round(h.threshold(h.best_designs()["rate_1_2"]), 4)
+    0.4901
+    """
     return {name: Results().ensemble(name) for name in OURS}

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from helpers.ensembles.ensemble import factor_for
 from helpers.study import paper
 from helpers.study.design_findings import gain, table_2_draws
-from helpers.study.experiments import FIGURES
+from helpers.study.paper_runs import FIGURES
 from helpers.study.results import Results
-from helpers.study.verdicts import INFERRED, PLACED, UNCHECKED, Finding, claim, number
+from helpers.study.verdicts import INFERRED, PLACED, UNCHECKED, Finding, assumed_of, claim, number
 
 
 def _comparisons(results: Results, figure: str) -> Iterator[Finding]:
@@ -17,11 +17,8 @@ def _comparisons(results: Results, figure: str) -> Iterator[Finding]:
     for rival in rivals:
         lead = mark - results.curve(rival, length).erasure_at(1e-3)
         ours = f"{abs(lead):.4f} {'ahead' if lead > 0 else 'behind'}"
-        assumptions = [PLACED] if name == "G_p" else []
-        if paper.SOURCES[rival].startswith("inferred"):
-            assumptions.append(INFERRED)
-        assuming = "; ".join(assumptions)
-        if paper.SOURCES[rival].startswith("stand-in"):
+        assuming = "; ".join(filter(None, [PLACED if name == "G_p" else "", assumed_of(rival)]))
+        if paper.CAVEATS.get(rival) == "stand-in":
             yield Finding(
                 where, f"{name} is near {rival}", "", ours, UNCHECKED, "ours is a stand-in"
             )

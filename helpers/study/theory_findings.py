@@ -2,9 +2,7 @@
 
 from collections.abc import Iterator
 
-from helpers.ensembles.components import hamming
-from helpers.ensembles.ensemble import Ensemble
-from helpers.ensembles.thresholds import threshold
+import helpers as h
 from helpers.study import paper
 from helpers.study.results import Results
 from helpers.study.verdicts import Finding, claim, number
@@ -15,7 +13,7 @@ def construction(results: Results) -> Iterator[Finding]:
     columns = results["evidence"]["bits under GC nodes"]
     ours = f"GC nodes cover {columns:g} column"
     yield claim("III-A", "one column can be doped alone", "granularity 1", ours, columns == 1)
-    conventional = Ensemble([[1] * 7] * 2, gc_rows={0: hamming(7)})
+    conventional = h.Ensemble([[1] * 7] * 2, gc_rows={0: h.hamming(7)})
     yield number("Fig. 1 example: rate", conventional.rate)
     for name in "C1 8x16", "C1 4x12":
         yield number(f"{name}: rate", paper.DESIGNS[name].rate)
@@ -34,7 +32,7 @@ def analysis(results: Results) -> Iterator[Finding]:
         ours=f"{error:.4f} on a protograph picked to show it",
         holds=error > 0.005,
     )
-    gap = threshold(c2) - results.curve("C2 8x16", 48000).erasure_at(0.5)
+    gap = h.threshold(c2) - results.curve("C2 8x16", 48000).erasure_at(0.5)
     yield claim(
         "III-D",
         "PEXIT predicts a doped code's waterfall",
@@ -42,7 +40,7 @@ def analysis(results: Results) -> Iterator[Finding]:
         ours=f"{gap:.4f} below the threshold",
         holds=abs(gap) < 0.01,
     )
-    loss = threshold(c2) - threshold(c2, decoder="bounded")
+    loss = h.threshold(c2) - h.threshold(c2, decoder="bounded")
     yield claim(
         "II-C",
         "bounded-distance decoding costs threshold",

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from helpers.study import paper
 
@@ -45,14 +46,24 @@ def agrees(key: str, ours: Value) -> bool:
     return bool(np.min(ours) - unit < paper.value(key) < np.max(ours) + unit)
 
 
+def span(values: ArrayLike, digits: int = 4) -> str:
+    """The least and the largest of `values`, as text."""
+    ends = np.min(values), np.max(values)
+    return " to ".join(dict.fromkeys(f"{end:.{digits}f}" for end in ends))
+
+
+def assumed_of(baseline: str) -> str:
+    """What a finding about this `baseline` must assume of it, if anything."""
+    return INFERRED if paper.CAVEATS.get(baseline) == "inferred" else ""
+
+
 def shown(key: str, ours: Value) -> str:
     """Our value or range, with one more digit than the paper prints."""
     if isinstance(ours, str):
         return ours
-    low, high = np.min(ours), np.max(ours)
     digits = len(paper.PRINTED[key].text.partition(".")[2])
-    places = 0 if isinstance(low, np.integer) else max(digits + 1, 4)
-    return " to ".join(dict.fromkeys(f"{value:.{places}f}" for value in (low, high)))
+    places = 0 if isinstance(np.min(ours), np.integer) else max(digits + 1, 4)
+    return span(ours, places)
 
 
 def number(

@@ -9,3 +9,7 @@ methods                the version of each method, by which outdated files are t
 workers, progress      threads or a Dask cluster, and a progress bar
 checkpoints, jsonfile  saving work so that a crash loses little and damages nothing
 """
+
+from helpers.old_names import submodules_of
+
+__getattr__ = submodules_of(__name__)

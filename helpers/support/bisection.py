@@ -40,3 +40,8 @@ def largest_passing(
         else:
             high = probe
     return low
+
+
+def passing_point(curve: Callable[[float], float], level: float) -> float:
+    """Where a `curve` that rises from 0 to 1 passes `level`, to four decimals."""
+    return round(largest_passing(lambda x: curve(x) < level, (), 4e-5), 4)

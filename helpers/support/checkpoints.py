@@ -3,7 +3,7 @@
 import hashlib
 import json
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, Self
 
@@ -41,7 +41,7 @@ class Checkpoint:
         self, folder: PathLike | None, job: str, parameters: object, relies_on: Sequence[str] = ()
     ) -> None:
         methods.note_use(*relies_on)
-        self._relies_on = relies_on
+        self._folder, self._job, self._relies_on = folder, job, relies_on
         self._key = digest([job, parameters])
         self._path = Path(folder) / f"{job}-{self._key}.json" if folder else None
         self._saved_at = time.monotonic()
@@ -65,6 +65,16 @@ class Checkpoint:
             methods.set_aside(path)
         else:
             self.state = record["state"]
+
+    def adopt(self, parameters: object, convert: Callable[[Any], object] = list) -> None:
+        """If there is no state yet, take that of the file of format version 1, and `convert` it.
+
+        Those files were named after other `parameters`.
+        """
+        if self._folder and self.state is None:
+            older = Checkpoint(self._folder, self._job, parameters, self._relies_on)
+            if older.state:
+                self.update(convert(older.state))
 
     def update(self, state: object) -> None:
         """Take a new consistent `state`, which the caller must not change afterwards."""

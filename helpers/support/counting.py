@@ -6,17 +6,21 @@ how they are grouped into batches, on who runs them, or on where a run was stopp
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special
 
-from helpers.support.checkpoints import Checkpoint
+from helpers.support.checkpoints import Checkpoint, digest
 from helpers.support.compiled import Array
 from helpers.support.progress import progress
 from helpers.support.validation import divided_up
-from helpers.support.workers import Workers
+from helpers.support.workers import Engine, Workers
+
+_BATCH_EDGES = 3_000_000  # a task's passes times the edges of one: some tenths of a second
+_MOST_PASSES = 1000  # in a task, however small the code
 
 
 class Source(NamedTuple):
@@ -31,6 +35,20 @@ class Source(NamedTuple):
     arguments: tuple[object, ...]
     frames_per_pass: int
     largest_batch: int  # in passes
+
+
+class Channel(NamedTuple):
+    """How one code is simulated on one channel, at any level of its noise."""
+
+    job: str  # in the names of its checkpoints
+    method: str  # among the VERSIONS of `methods`
+    label: str  # of the progress bar, with a {} for the level
+    decode: Callable[..., Array]  # as for a `Source`, with `graph` as the first argument
+    arguments: Callable[[float], tuple[object, ...]]  # the others, by level
+    settings: list[int]  # all that the count depends on besides the graph and the level
+    graph: object  # the decoder's form of the code
+    edges: int  # that one pass sweeps
+    frames_per_pass: int
 
 
 class Limits(NamedTuple):
@@ -55,6 +73,10 @@ class Tally(NamedTuple):
     def reaches(self, limits: Limits) -> bool:
         """Whether counting is over."""
         return self.errors >= limits.errors or self.frames >= limits.frames
+
+    def stopped(self, limits: Limits) -> str:
+        """The limit at which it ended: "errors" or "frames"."""
+        return "errors" if self.errors == limits.errors else "frames"
 
     def is_within(self, limits: Limits) -> bool:
         """Whether a count from nothing to `limits` would pass through this tally."""
@@ -108,6 +130,11 @@ class Counted:
         return f"{self.errors} errors in {self.frames} frames, FER {rate}"
 
 
+def largest_batch(edges: int) -> int:
+    """How many passes make a task, if each sweeps so many `edges`."""
+    return min(max(_BATCH_EDGES // edges, 1), _MOST_PASSES)
+
+
 def _run_batch(decode: Callable[..., Array], first: int, passes: int, *arguments: object) -> _Batch:
     wrong_bits = decode(*arguments, first, passes)
     first_frame = first * (len(wrong_bits) // passes)
@@ -156,3 +183,27 @@ def count_errors(source: Source, limits: Limits, pool: Workers, saved: Checkpoin
             saved.update([*earlier, tally])
             bar.update(tally.frames - bar.n)
     return tally
+
+
+def _from_version_1(limits: Limits, state: list[Any]) -> list[Tally]:
+    """Such a file held one tally, and had its limits in its name."""
+    tally = Tally(*state)
+    return [tally._replace(cut_at_error=tally.errors == limits.errors)]
+
+
+def count_curve(
+    channel: Channel, levels: Sequence[float], limits: Limits, engine: Engine
+) -> Iterator[Tally]:
+    """The tally at each of the `levels`. Each has one checkpoint, whatever the limits."""
+    folder, batch = engine["checkpoint"], largest_batch(channel.edges)
+    code = digest(channel.graph) if folder else ""
+    with Workers(engine["workers"], engine["executor"]) as pool:
+        graph = pool.share(channel.graph)
+        for level in levels:
+            label, arguments = channel.label.format(level), (graph, *channel.arguments(level))
+            source = Source(label, channel.decode, arguments, channel.frames_per_pass, batch)
+            saved = Checkpoint(
+                folder, channel.job, [code, level, *channel.settings], [channel.method]
+            )
+            saved.adopt([code, level, *limits, *channel.settings], partial(_from_version_1, limits))
+            yield count_errors(source, limits, pool, saved)

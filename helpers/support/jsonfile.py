@@ -15,7 +15,7 @@ _NEWEST = {
 }
 
 PathLike = str | os.PathLike[str]
-Record = dict[str, Any]  # a JSON object
+Fields = dict[str, Any]  # a JSON object
 
 
 def write_atomically(path: PathLike, content: bytes) -> None:
@@ -52,7 +52,7 @@ def _formatted(value: object, indent: str = "") -> str:
     return opening + "\n" + ",\n".join(lines) + "\n" + indent + closing
 
 
-def save(path: PathLike, kind: str, fields: Record, version: int | None = None) -> None:
+def save(path: PathLike, kind: str, fields: Fields, version: int | None = None) -> None:
     """Write `fields` under a header with the `kind` of file and its format version.
 
     The version is the newest, unless the caller knows that an older one holds everything.
@@ -68,7 +68,7 @@ def _distinct(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return record
 
 
-def parse(text: str, kind: str) -> Record:
+def parse(text: str, kind: str) -> Fields:
     """The fields of a file of this `kind`, or a ValueError that says why it is not one."""
     try:
         record = json.loads(text, object_pairs_hook=_distinct)
@@ -85,7 +85,7 @@ def parse(text: str, kind: str) -> Record:
     return record
 
 
-def load(path: PathLike, kind: str) -> Record:
+def load(path: PathLike, kind: str) -> Fields:
     """`parse` on a file, with its name in any error."""
     try:
         return parse(Path(path).read_text(encoding="utf-8-sig"), kind)

@@ -5,10 +5,11 @@ sweep points record the versions that made them, and are redone when those diffe
 """
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from helpers.support.jsonfile import Record
+from helpers.support.jsonfile import Fields
 from helpers.support.validation import instance
 
 VERSIONS = {
@@ -30,7 +31,7 @@ VERSIONS = {
     "Gaussian simulation": 2,
 }
 
-_used: set[str] = set()
+_used: list[set[str]] = [set()]  # by this process, and within each open `recording`
 
 
 class OutdatedWarning(UserWarning):
@@ -44,15 +45,26 @@ def versions(names: Iterable[str]) -> dict[str, int]:
 
 def note_use(*names: str) -> None:
     """Remember that this process has relied on these methods."""
-    _used.update(names)
+    for used in _used:
+        used.update(names)
+
+
+@contextmanager
+def recording() -> Iterator[set[str]]:
+    """The methods that are relied on within."""
+    _used.append(used := set[str]())
+    try:
+        yield used
+    finally:
+        _used.pop()
 
 
 def used_so_far() -> dict[str, int]:
     """The versions of all that this process has relied on, which is what a notebook reports."""
-    return versions(_used)
+    return versions(_used[0])
 
 
-def changed_since(record: Record, names: Iterable[str]) -> list[str]:
+def changed_since(record: Fields, names: Iterable[str]) -> list[str]:
     """Those of `names` that have another version than the one that made the file `record`.
 
     Release 0.1 recorded no versions, and had version 1 of everything.

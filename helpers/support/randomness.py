@@ -12,6 +12,11 @@ def stream(*key: int) -> Array:
     return np.random.SeedSequence(key).generate_state(1, np.uint64)
 
 
+def as_key(level: float) -> int:
+    """The 64 bits of `level`, so that each point of a curve gets a stream of its own."""
+    return int(np.float64(level).view(np.uint64))
+
+
 @kernel
 def random_word(state: Array) -> np.uint64:
     """The next 64 bits of SplitMix64 (Steele, Lea and Flood)."""

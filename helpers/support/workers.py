@@ -24,7 +24,23 @@ class Engine(TypedDict):
 
 
 def cluster(scheduler: str | None) -> Executor | None:
-    """An executor on the Dask scheduler at this address, or None for an empty address."""
+    """An executor on a Dask cluster, which needs this package on every machine.
+
+    Parameters
+    ----------
+    scheduler : str or None
+        The address of its scheduler, such as "tcp://127.0.0.1:8786".
+
+    Returns
+    -------
+    concurrent.futures.Executor or None
+        For the argument `executor` of any long job. It is None for an empty address.
+
+    Examples
+    --------
+    >>> h.cluster("") is None
+    True
+    """
     if not scheduler:
         return None
     try:

@@ -200,7 +200,7 @@ def test_a_students_copy_has_the_exercises_and_no_solutions(tmp_path):
 def test_the_book_needs_no_network_and_every_link_leads_somewhere(tmp_path):
     assert main(["export", "--output", str(tmp_path)]) == 0
     pages = {path.name: path.read_text("utf-8") for path in tmp_path.iterdir()}
-    assert len(pages) == len(bundle.notebooks()) + 1
+    assert len(pages) == len(bundle.notebooks()) + 2
     for name, page in pages.items():
         assert "<script" not in page and not re.search(r'(src|href)="http', page)
         assert "$" not in re.sub(r"<pre.*?</pre>|alt=\".*?\"", "", page, flags=re.S), name
@@ -210,4 +210,5 @@ def test_the_book_needs_no_network_and_every_link_leads_somewhere(tmp_path):
             assert not heading or heading in [unquote(unescape(found)) for found in ids], link
     assert all(f'href="{name}"' in pages["index.html"] for name in pages if name != "index.html")
     assert pages["03_theorem_1.html"].count("<summary>Solution") == 4
+    assert all(f'id="h.{name}"' in pages["api.html"] for name in ("lift", "awgn.decode", "Results"))
     assert "<math" in pages["01_background_pexit.html"]

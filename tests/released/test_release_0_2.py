@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import helpers as h
-from helpers.search import annealing
+from helpers.beyond.design import annealing
 from helpers.support import counting
 
 RELEASE = Path(__file__).parent / "v0_2_0"

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import helpers as h
-from helpers.search import algorithm_3, annealing
+from helpers.beyond.design import annealing
+from helpers.search import algorithm_3
 from helpers.search.distributions import BULK
 from helpers.study import paper
 from helpers.support.randomness import stream

@@ -6,8 +6,10 @@ import pytest
 import helpers as h
 from helpers.files import records
 from helpers.show.predictions import confirmed
-from helpers.study import finer_jobs, own_jobs, race
-from helpers.study.experiments import EXPERIMENTS, GAUSSIAN, RECORDS
+from helpers.study import own_jobs, race
+from helpers.study.own_runs import GAUSSIAN, RECORDS
+from helpers.study.paper_runs import result_name
+from helpers.study.results import EXPERIMENTS
 
 STORED = h.Results()
 HEATS = [*race.THRESHOLD_HEATS, *race.FER_HEATS, *race.GAUSSIAN_HEATS]
@@ -16,6 +18,7 @@ HEATS = [*race.THRESHOLD_HEATS, *race.FER_HEATS, *race.GAUSSIAN_HEATS]
 @pytest.mark.parametrize("name", RECORDS)
 def test_a_record_keeps_the_rules_and_its_code_recomputes(name):
     task, design, point = RECORDS[name], h.best_designs()[name], confirmed(STORED, name)
+    assert task._asdict().items() <= EXPERIMENTS[f"design_{name}"].parameters.items()
     code, curve = STORED.code(name, task.length), STORED.curve(name, task.length)
     assert code.length == curve.length == pytest.approx(task.length, rel=0.01)
     assert code.dimension == curve.dimension and code.rate >= task.rate
@@ -39,17 +42,17 @@ def test_the_shortest_records_count_and_hunt_recompute():
 
 @pytest.mark.parametrize("heat", HEATS)
 def test_a_heat_was_fair_and_its_designs_recompute(heat):
-    sides, rules = race.runners(STORED, heat), EXPERIMENTS[heat].parameters
-    for side, runners in sides.items():
-        assert len(runners) == rules["runs"] >= 5
-        for runner in runners:
-            design = runner.ensemble
+    sides, rules = race.trials(STORED, heat), EXPERIMENTS[heat].parameters
+    for side, trials in sides.items():
+        assert len(trials) == rules["runs"] >= 5
+        for trial in trials:
+            design = trial.ensemble
             has_gc = any(code.redundancy > 1 for code in design.doping.values())
             assert has_gc == (side == "doped") and design.rate == pytest.approx(0.5)
             assert design.average_degree <= rules.get("max_average_degree", np.inf) + 1e-9
             assert design.decoding_work <= rules.get("max_work", np.inf) + 1e-9
             if heat not in race.GAUSSIAN_HEATS:
-                assert h.threshold(design) == pytest.approx(runner.threshold)
+                assert h.threshold(design) == pytest.approx(trial.threshold)
     doped, undoped = (np.median([r.seconds for r in sides[side]]) for side in race.SIDES)
     assert 0.8 < doped / undoped < (2 if heat == "heat_awgn_plain" else 1.3)  # it has fewer moves
 
@@ -72,7 +75,7 @@ def test_one_run_of_a_heat_replays():
 )
 def test_a_side_wins_only_beyond_luck(doped, undoped, ahead):
     sides = {
-        side: [race.Runner(None, value, 0, 0, []) for value in values]
+        side: [race.Trial(None, value, 0, 0, []) for value in values]
         for side, values in [("doped", doped), ("undoped", undoped)]
     }
     assert race.winner(sides, "threshold") == ahead
@@ -99,14 +102,14 @@ def test_a_gaussian_curve_reaches_its_goal_and_its_first_point_recomputes(name):
 
 
 def test_a_record_is_the_stored_code_at_every_scale(tmp_path, monkeypatch):
-    monkeypatch.setattr(own_jobs, "best_code", None)
+    monkeypatch.setattr(h, "best_code", None)
     code = h.Results("all", folder=tmp_path).code("rate_1_2_1000", 1000)
     assert (code.checks != STORED.code("rate_1_2_1000", 1000).checks).nnz == 0
 
 
 def test_the_comparison_of_finer_doping_recomputes():
     parameters = EXPERIMENTS["finer_doping"].parameters | {"designs": [], "draws": 2}
-    again = finer_jobs.comparison(STORED, **parameters)["random"]
+    again = own_jobs.finer_doping(STORED, **parameters)["random"]
     assert again == [pytest.approx(row) for row in STORED["finer_doping"]["random"][:2]]
 
 
@@ -124,5 +127,5 @@ def test_the_top_of_a_deep_curve_joins_its_stored_rest(name, length, monkeypatch
     results = h.Results("paper")
     monkeypatch.setattr(results, "record", STORED.record)
     assert results.curve(name, length) == STORED.curve(name, length)
-    top = STORED[h.study.experiments.result_name("top", name, length)]["points"]
+    top = STORED[result_name("top", name, length)]["points"]
     assert records.to_point(top[-1]).fer <= 1e-4

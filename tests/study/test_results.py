@@ -1,14 +1,17 @@
 """The stored results, rechecked by computing."""
 
+import inspect
+
 import numpy as np
 import plain
 import pytest
 
 import helpers as h
 from helpers.files import records
-from helpers.study import evidence, experiments, paper, results
-from helpers.study.experiments import BEYOND, EXPERIMENTS, FIGURES, KEPT, READINGS, methods_behind
-from helpers.study.results import NOTEBOOKS
+from helpers.study import evidence, jobs, own_jobs, paper
+from helpers.study.own_runs import BEYOND, KEPT
+from helpers.study.paper_runs import FIGURES, OF_THE_PAPER, result_name
+from helpers.study.results import EXPERIMENTS, NOTEBOOKS
 from helpers.support import methods
 
 STORED = h.Results()
@@ -16,14 +19,29 @@ STORED = h.Results()
 
 def test_every_result_is_stored_with_its_parameters_seed_and_command():
     assert {path.stem for path in (NOTEBOOKS / "results").iterdir()} == set(EXPERIMENTS)
-    for name, (_, parameters) in EXPERIMENTS.items():
-        record = STORED.record(name)
-        assert record["parameters"] == parameters and {"seed", "rebuilt"} & set(parameters)
+    for name, (job, parameters) in EXPERIMENTS.items():
+        record, command = STORED.record(name), f"pd-gldpc remake {name}"
+        inspect.signature(job).bind(STORED, **record["parameters"])
+        assert {"seed", "rebuilt"} & set(parameters)
         if name in KEPT:
-            assert record["command"] == f"git checkout {KEPT[name]} && pd-gldpc remake {name}"
+            assert record["command"] == f"git checkout e973d69 && {command}"
         else:
-            assert record["command"] == f"pd-gldpc remake {name}"
-            assert not methods.changed_since(record, methods_behind(name)), name
+            assert record["command"] == command
+            assert not methods.changed_since(record, record["methods"]), name
+    assert all(STORED.record(name)["parameters"] == run[1] for name, run in OF_THE_PAPER.items())
+
+
+def test_every_code_behind_a_stored_count_has_its_digest():
+    rebuilt = EXPERIMENTS["code_digests"].parameters["rebuilt"]
+    assert len(STORED["code_digests"]) == len(rebuilt)
+    for job, p in EXPERIMENTS.values():
+        if job in (jobs.curve, own_jobs.gaussian_curve):
+            assert [p["code"], p["length"], p["seed"]] in rebuilt
+        if job is jobs.confirmation:
+            seeds = range(p["seed"], p["seed"] + p["runs"])
+            assert all(
+                [code, p["length"], seed] in rebuilt for code in p["codes"] for seed in seeds
+            )
 
 
 @pytest.mark.parametrize(
@@ -34,7 +52,7 @@ def test_a_curve_reaches_its_goal_and_its_first_points_recompute(name, length):
     assert (code.length, code.dimension, code.girth) == (curve.length, curve.dimension, curve.girth)
     assert h.simulate(code, [point.erasure for point in curve.points[:2]]) == curve.points[:2]
     assert h.smooth_curve(code, 5).survived == curve.smooth.survived[:5]
-    goal = EXPERIMENTS[experiments.result_name("fer", name, length)][1]["goal"]
+    goal = EXPERIMENTS[result_name("fer", name, length)][1]["goal"]
     assert curve.points[-1].fer <= goal
     assert min(point.fer for point in curve.points if point.errors == 100) <= max(goal, 1e-4)
     for point in curve.points[:3]:
@@ -55,7 +73,9 @@ def test_search_results_recompute(name):
 @pytest.mark.slow
 def test_searches_replay_from_their_seeds():
     space, options = ((4, 12), {0: h.hamming(15)}, 2 / 3), {"max_entry": 3, "generations": 15}
-    for reading, changes in ({"as printed": {}} | READINGS).items():
+    for reading, changes in (
+        {"as printed": {}} | EXPERIMENTS["readings_c2_4x12"][1]["variants"]
+    ).items():
         *early, _ = h.evolve(*space, **options, **changes).history
         first_seed, *_ = STORED.readings("C2 4x12")[reading]
         assert early and np.allclose(early, first_seed.history[: len(early)], 0, 1e-6), reading
@@ -135,9 +155,8 @@ def test_figure_6_keeps_its_order_on_other_seeds():
 
 def test_a_code_that_comes_out_differently_is_named(monkeypatch):
     """The tests of the curves hold every code to its digest, since there a warning is an error."""
-    name, lift = "rate_1_2_1000", results.lift
-    assert len(STORED["code_digests"]) == len(EXPERIMENTS["code_digests"].parameters["rebuilt"])
-    monkeypatch.setattr(results, "lift", lambda design, n, seed: lift(design, n, seed + 1))
+    name, lift = "rate_1_2_1000", h.lift
+    monkeypatch.setattr(h, "lift", lambda design, n, seed: lift(design, n, seed + 1))
     with pytest.warns(UserWarning, match=f"{name} at length 992 has come out differently"):
         STORED.code(name, 1000)
     STORED.code(name, 1000, seed=2)  # no stored result rests on this one
@@ -154,6 +173,10 @@ def test_the_paper_scale_remakes_a_result_and_then_keeps_it(tmp_path, monkeypatc
     remade = h.Results("paper", 2, folder=tmp_path).curve("AR4JA 1/2", 30000)
     assert remade.points[:2] == STORED.curve("AR4JA 1/2", 30000).points[:2]
     assert remade.points[-1].fer <= 1e-2
+    assert (
+        h.Results("paper", folder=tmp_path).record(name)["methods"]
+        == STORED.record(name)["methods"]
+    )
     monkeypatch.setitem(EXPERIMENTS, name, (None, parameters | {"goal": 1e-2}))
     monkeypatch.setitem(methods.VERSIONS, "annealing", 99)  # no concern of this curve
     assert h.Results("paper", folder=tmp_path).curve("AR4JA 1/2", 30000) == remade

@@ -1,0 +1,11 @@
+"""The names that the examples in the docstrings take for granted."""
+
+import numpy as np
+import pytest
+
+import helpers as h
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _names_for_examples(doctest_namespace, tmp_path_factory):
+    doctest_namespace.update(h=h, np=np, folder=tmp_path_factory.mktemp("examples"))

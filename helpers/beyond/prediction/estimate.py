@@ -1,0 +1,183 @@
+"""The frame error rate that an ensemble should have at a given length, with no simulation."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtr, ndtri
+
+from helpers.beyond.prediction.floor import expected_sets
+from helpers.beyond.prediction.waterfall import Model, follow, model_for, waterfall_fer
+from helpers.ensembles.ensemble import Ensemble, refuse_gc_rows
+from helpers.ensembles.pexit import Graph, graph_of
+from helpers.ensembles.thresholds import TOLERANCE, threshold
+from helpers.support.bisection import largest_passing, passing_point
+from helpers.support.compiled import Array, subroutine
+from helpers.support.methods import note_use
+from helpers.support.validation import probabilities, probability, whole
+
+SMALLEST_SET = 16  # about the size from which an untangled lifting still has stopping sets
+
+_MOST_LEAVES = 3 / 4  # of a smallest set. Of 16 bits, that leaves four to form a cycle.
+
+BRAKE = 0.85  # for the second look at a waterfall; see `follow`
+
+# The curves are worked out at knots, and joined by lines on the scale that makes them straight.
+_FLOOR_KNOTS = np.append([1e-12, 1e-6, 1e-4], np.geomspace(1e-3, 1, 140))
+_WATERFALL_KNOTS = 2 * np.sinh(np.arange(-120, 121) / 12)  # from the threshold, times sqrt(length)
+_DAMPING = 10  # for a second try at a saddle point, which a search has no time for
+_LEAST_RATE = 1e-300  # stands for 0 on those scales
+
+
+@subroutine
+def unlucky(length: float, rate: float) -> float:
+    """By how much the share of erasures in a lost frame tends to exceed the channel's mean.
+
+    That is 2.5 standard deviations, on the worst channel that this `rate` allows. PEXIT is
+    followed there, since the estimate is most exact for frames that are near the ones followed.
+    """
+    erasure = min(max(1 - rate, 0.05), 0.95)  # a design rate can be 0 or less
+    return 2.5 * math.sqrt(erasure * (1 - erasure)) / math.sqrt(length)
+
+
+@subroutine
+def waterfall(
+    graph: Graph, model: Model, factor: float, erasure: float, followed: float, brake: float
+) -> float:
+    """The chance of a large failure at `erasure`, from a run of PEXIT at `followed`."""
+    count = follow(graph, model, factor, followed, brake)
+    return 1.0 if count < 0 else waterfall_fer(model.stages, count, erasure)
+
+
+@subroutine
+def floor(graph: Graph, model: Model, factor: float, erasure: float, damping: int = 1) -> float:
+    """The chance of a small failure: a geometric sum over the sizes from the smallest on.
+
+    A lifting avoids small sets by avoiding short cycles, and leaves lie on none. In a code like
+    5G's, each bit brings some ten leaves into a set, so that 16 bits would be less than the
+    shortest cycle. The smallest set is then taken to be as much larger as a cycle needs.
+    """
+    size = model.smallest_set
+    sets = expected_sets(graph, model.patterns, erasure, factor, size, damping)
+    if sets.leaves > _MOST_LEAVES:
+        size *= (1 - _MOST_LEAVES) / max(1 - sets.leaves, 1 / size)
+        sets = expected_sets(graph, model.patterns, erasure, factor, size, damping)
+    return min(sets.number / max(1 - 1 / sets.fall, 1 / size), 1.0)
+
+
+def _never_falling(rates: Array) -> Array:
+    """`rates` at rising erasure probabilities, each lowered to the least of the later ones.
+
+    A worse channel never loses fewer frames, so each estimate also bounds those before it.
+    """
+    return np.minimum.accumulate(rates[::-1])[::-1].clip(_LEAST_RATE)
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """The expected FER of an ensemble at a length, on the erasure channel, with no simulation.
+
+    It is a waterfall, from a scaling law, plus a floor, from the expected stopping sets. Neither is
+    in the paper. The waterfall is usually right to 0.2 / sqrt(length) in erasure probability, and
+    the floor to an order of magnitude. No curve falls as the channel worsens.
+
+    Parameters
+    ----------
+    ensemble : Ensemble
+        One without GC rows, and with components of at most 16 bits.
+    length : int
+        Sent bits: at least four times `smallest_set`.
+    smallest_set : int
+        The lifting is *taken* to have no stopping set of fewer bits. If it has, as with a threshold
+        of 0, the true floor is higher.
+
+    Attributes
+    ----------
+    fer, waterfall, floor : method
+        Each takes erasure probabilities, and returns an array.
+    erasure_at : method
+        The inverse of `fer`.
+
+    Examples
+    --------
+    >>> round(h.Estimate(h.Ensemble([[3, 3]]), 8000).erasure_at(1e-3), 2)
+    0.41
+    """
+
+    ensemble: Ensemble
+    length: int
+    smallest_set: int = SMALLEST_SET
+
+    def __post_init__(self) -> None:
+        refuse_gc_rows(self.ensemble, "an estimate at finite length")
+        whole(self.smallest_set, "smallest_set", 2, 1000)
+        whole(self.length, "length", 4 * self.smallest_set)
+        note_use("finite-length estimate")
+
+    def _kernel_arguments(self) -> tuple[Graph, Model, float]:
+        graph = graph_of(self.ensemble)
+        model = model_for(
+            graph, list(dict.fromkeys(self.ensemble.doping.values())), self.smallest_set
+        )
+        return graph, model, self.length / self.ensemble.transmitted
+
+    @cached_property
+    def _limit(self) -> float:
+        """The threshold. Where a few bits always stay erased it is 0, yet there is a waterfall."""
+        graph, model, factor = self._kernel_arguments()
+
+        def leaves_few_bits(erasure: float) -> bool:
+            return follow(graph, model, factor, erasure, 0.0) >= 0
+
+        return threshold(self.ensemble) or largest_passing(leaves_few_bits, (), TOLERANCE)
+
+    def _look(self, erasures: Array, brake: float) -> Array:
+        """The waterfall at these rising `erasures`, as one setting of the brake sees it."""
+        graph, model, factor = self._kernel_arguments()
+        limit, extra = self._limit, unlucky(self.length, self.ensemble.rate)
+        highest = limit - extra / 4  # PEXIT must get through
+        rates, followed, count = [], 0.0, 0
+        for erasure in erasures:
+            if followed < highest:
+                followed = min(erasure + extra, highest)
+                count = follow(graph, model, factor, followed, brake)
+            if count > 0:
+                rates.append(waterfall_fer(model.stages, count, erasure))
+            else:  # it has stalled, or ended at once and left only the threshold to go by
+                rates.append(float(count < 0 or erasure > limit))
+        return np.array(rates)
+
+    @cached_property
+    def _waterfall_probits(self) -> tuple[Array, Array]:
+        knots = self._limit + _WATERFALL_KNOTS / math.sqrt(self.length)
+        knots = np.unique(knots.clip(0, 1))
+        rates = np.maximum(self._look(knots, 0.0), self._look(knots, BRAKE))
+        return knots, ndtri(_never_falling(rates).clip(max=np.nextafter(1, 0)))
+
+    @cached_property
+    def _floor_logs(self) -> Array:
+        arguments, rates = self._kernel_arguments(), []
+        for erasure in _FLOOR_KNOTS:
+            rate = floor(*arguments, erasure)
+            rates.append(rate if rate < 1 else floor(*arguments, erasure, _DAMPING))
+        return np.log(_never_falling(np.array(rates)))
+
+    def waterfall(self, erasures: ArrayLike) -> Array:
+        """The chance that decoding stalls with many bits left, at each erasure probability."""
+        probits = np.interp(probabilities(erasures, "erasure"), *self._waterfall_probits)
+        return np.where(probits > 8, 1.0, ndtr(probits))  # there it is 1 to fifteen digits
+
+    def floor(self, erasures: ArrayLike) -> Array:
+        """The chance that a small stopping set is erased, over all liftings."""
+        logs = np.log(np.maximum(probabilities(erasures, "erasure"), _FLOOR_KNOTS[0]))
+        return np.exp(np.interp(logs, np.log(_FLOOR_KNOTS), self._floor_logs))
+
+    def fer(self, erasures: ArrayLike) -> Array:
+        """The waterfall and the floor together."""
+        return np.minimum(self.waterfall(erasures) + self.floor(erasures), 1.0)
+
+    def erasure_at(self, fer: float) -> float:
+        """Where the estimate passes `fer`, to four decimals."""
+        return passing_point(lambda erasure: self.fer(erasure)[0], probability(fer, "fer"))

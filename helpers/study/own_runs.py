@@ -1,0 +1,61 @@
+"""The long runs that go beyond the paper. Their parameters stand once, in their stored results."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from helpers.study import jobs, own_jobs
+from helpers.study.paper_runs import OF_THE_PAPER, Experiment, Figure
+from helpers.support import jsonfile
+
+BEYOND = {
+    "1/2": Figure(48000, ["later, two codes", "rate_1_2", "rate_1_2_free", "rate_1_2_finite"]),
+    "2/3": Figure(45000, ["rate_2_3", "rate_2_3_free"]),
+}
+GAUSSIAN = Figure(8192, ["AR4JA 1/2", "C2 8x16", "rate_1_2_awgn"])
+
+
+class Record(NamedTuple):
+    """What one of our best codes is the best for."""
+
+    length: int
+    rate: float
+    fer: float
+
+
+RECORDS = {
+    "rate_1_2_1000": Record(1000, 1 / 2, 1e-4),
+    "rate_1_2_8000": Record(8000, 1 / 2, 1e-4),
+    "rate_1_2_48000": Record(48000, 1 / 2, 1e-5),
+    "rate_2_3_45000": Record(45000, 2 / 3, 1e-4),
+}
+# Counting has confirmed the records, so their codes stay, though the estimate that steered their
+# searches has been corrected. The command in each file names the release that finds it again.
+KEPT = [f"design_{name}" for name in RECORDS]
+
+_JOBS: dict[str, Callable[..., object]] = {  # by the start of a result's name; the first counts
+    **dict.fromkeys(KEPT, own_jobs.record),
+    "design_rate_1_2_finite": own_jobs.finite_design,
+    "design_rate_1_2_awgn": own_jobs.gaussian_design,
+    "design_": jobs.design,
+    "race_": own_jobs.race,
+    "readings_": jobs.readings,
+    "heat_": own_jobs.comparison,
+    "finer_doping": own_jobs.finer_doping,
+    "confirmation": jobs.confirmation,
+    "recount_": own_jobs.recount,
+    "sets_": own_jobs.set_weights,
+    "fer_": jobs.curve,
+    "awgn_": own_jobs.gaussian_curve,
+    "code_digests": own_jobs.code_digests,
+}
+
+
+def stored_in(folder: Path) -> dict[str, Experiment]:
+    """Each of our results in `folder`, as its job with the parameters that it was made with."""
+    found = {}
+    for start, job in _JOBS.items():
+        for path in sorted(folder.glob(f"{start}*.json")):
+            if path.stem not in OF_THE_PAPER and path.stem not in found:
+                found[path.stem] = Experiment(job, jsonfile.load(path, "result")["parameters"])
+    return found

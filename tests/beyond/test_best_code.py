@@ -1,0 +1,68 @@
+"""The search for a length, and the parts of `best_code`. Notebook 11 runs it whole."""
+
+import numpy as np
+import plain
+import pytest
+
+import helpers as h
+from helpers.beyond.design import best_code, shortlist
+from helpers.beyond.design.shortlist import _in_whole_bits, size_for
+
+
+def test_a_search_for_a_length_scores_by_the_estimate_and_can_be_lifted_to_it(tmp_path):
+    options = {"components": [h.hamming(7), h.single_parity_check(3)], "degree_one": True}
+    options |= {"length": 1500, "fer": 1e-3, "steps": 4000, "checkpoint": tmp_path}
+    found = h.anneal((5, 9), None, 1 / 2, **options)
+    design, (_, score) = found.ensemble, found.history[-1]
+    assert h.factor_for(design, 1500) * design.transmitted == pytest.approx(1500, rel=0.01)
+    assert h.Estimate(design, 1500).erasure_at(1e-3) == pytest.approx(score, abs=0.005)
+    assert score > h.Estimate(h.Ensemble([[3, 3]]), 1500).erasure_at(1e-3) + 0.01
+    h.anneal((5, 9), None, 1 / 2, **options | {"fer": 1e-4, "steps": 4000})
+    assert len(list(tmp_path.iterdir())) == 2
+
+
+@pytest.mark.parametrize("length", [200, 211, 256, 300, 331, 1009, 48000])
+def test_every_rate_gets_a_small_matrix_that_fits_the_length(length):
+    for rate in [1 / 8, 5 / 6, *np.linspace(0.05, 0.95, 91)]:
+        (n_c, n_v), lifted_rate = size_for(length, rate)
+        sent = (n_v - n_c) / lifted_rate
+        assert n_c >= 3 and 0.5 <= n_v - sent <= 1.5 and n_c * n_v < 450
+        assert abs(round(length / sent) * sent - length) + 1 <= 0.01 * length
+        assert rate <= lifted_rate < rate + (0.02 if length < 1000 else 0.005)
+    assert size_for(48000, 1 / 2) == ((9, 17), 1 / 2)
+
+
+@pytest.mark.parametrize(("length", "rate"), [(256, 5 / 6), (300, 1 / 8), (256, 0.1), (200, 0.9)])
+def test_a_short_code_is_found_at_an_extreme_rate(length, rate, monkeypatch):
+    labels = []
+    for module in best_code, shortlist:
+        monkeypatch.setattr(module, "progress", lambda items, label: labels.append(label) or items)
+    best = h.best_code(length, rate, 1e-2, steps=1000, liftings=1, finalists=1)
+    assert best.code.rate >= rate and best.code.length == pytest.approx(length, rel=0.01)
+    assert best.erasure > 0 and h.simulate(best.code, best.erasure, seed=9)[0].fer < 0.0125
+    assert {label[:6] for label in labels} == {"step 1", "step 2", "step 3"}
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_whole_bits_never_lower_the_rate(seed):
+    start = plain.random_ensemble(seed)
+    shares = dict(enumerate(np.random.default_rng(seed).random(3)))
+    ensemble, factor = h.Ensemble(start.base, start.doping, shares), 7 * start.lifting_step
+    fitted = _in_whole_bits(ensemble, factor)
+    assert 0 <= (ensemble.transmitted - fitted.transmitted) * factor < 1
+    length = h.lift(fitted, factor, method="random").length
+    assert length == pytest.approx(fitted.transmitted * factor)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ((50, 0.5), "length"),
+        ((1000, 1.0), "rate"),
+        ((1000, "1/2"), "rate"),
+        ((1000, 0.5, 0), "fer"),
+    ],
+)
+def test_bad_requests_are_named(arguments, message):
+    with pytest.raises(ValueError, match=message):
+        h.best_code(*arguments)
