@@ -1,13 +1,15 @@
-"""The module paths of earlier releases, such as `helpers.paper`, which keep working.
+"""The module paths and names of earlier releases, such as `helpers.paper`, which keep working.
 
-Each is a view of the modules that hold its names today. New code imports from those.
+An old path is a view of the modules that hold its names today. New code imports from those.
 """
 
 import importlib
+import pkgutil
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from importlib.abc import Loader, MetaPathFinder
-from importlib.machinery import ModuleSpec
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from importlib.util import find_spec
 from types import ModuleType
 
@@ -72,6 +74,33 @@ MOVED = {
     "tanner": ["codes.tanner"],
     "validation": ["support.validation"],
 }
+RENAMED = {  # by the module that had them, whether or not it has moved
+    "awgn.channel": {
+        "doubt": "beyond.awgn.channel:entropy",
+        "ebn0_with_doubt": "beyond.awgn.channel:ebn0_with_entropy",
+    },
+    "codes.mending": {
+        "Trade": "beyond.design.edge_swaps:Swap",
+        "traded": "beyond.design.edge_swaps:swapped",
+        "breaking_trades": "beyond.design.edge_swaps:breaking_swaps",
+    },
+    "show.comparisons": {"racers": "show.comparisons:rival_searches"},
+    "show.notebook": {"span": "study.verdicts:span"},
+    "study.experiments": {"Task": "study.own_runs:Record"},
+    "study.finer_jobs": {"comparison": "study.own_jobs:finer_doping"},
+    "study.jobs": {"race": "study.own_jobs:race", "finite_design": "study.own_jobs:finite_design"},
+    "study.own_jobs": {"heat": "study.own_jobs:comparison", "hunt": "study.own_jobs:set_weights"},
+    "study.race": {"Runner": "study.race:Trial", "runners": "study.race:trials"},
+    "support.jsonfile": {"Record": "support.jsonfile:Fields"},
+}
+
+
+def _renamed(path: str, name: str) -> object:
+    """What the module `path` used to call `name`."""
+    today = RENAMED.get(path.partition(".")[2], {}).get(name)
+    if today is None:
+        raise AttributeError(f"module {path!r} has no attribute {name!r}")
+    return pkgutil.resolve_name(f"helpers.{today}")
 
 
 def _homes(path: str) -> list[ModuleType]:
@@ -81,6 +110,9 @@ def _homes(path: str) -> list[ModuleType]:
 class _View(ModuleType):
     """Holds the names of an old module. Setting one sets it where it lives now, too."""
 
+    def __getattr__(self, name: str) -> object:
+        return _renamed(self.__name__, name)
+
     def __setattr__(self, name: str, value: object) -> None:
         super().__setattr__(name, value)
         for home in _homes(self.__name__):
@@ -88,12 +120,27 @@ class _View(ModuleType):
                 setattr(home, name, value)
 
 
-class _Finder(MetaPathFinder, Loader):
-    """Answers Python's import system for the paths in MOVED."""
+class _WithOldNames(SourceFileLoader):
+    """Loads a module that is where it was, but has renamed something."""
 
-    def find_spec(self, name: str, path: object, target: object = None) -> ModuleSpec | None:
+    def exec_module(self, module: ModuleType) -> None:
+        super().exec_module(module)
+        vars(module)["__getattr__"] = partial(_renamed, module.__name__)
+
+
+class _Finder(MetaPathFinder, Loader):
+    """Answers Python's import system for the modules in MOVED and RENAMED."""
+
+    def find_spec(
+        self, name: str, path: Sequence[str] | None, target: object = None
+    ) -> ModuleSpec | None:
         package, _, old = name.partition(".")
-        return ModuleSpec(name, self) if package == "helpers" and old in MOVED else None
+        if package == "helpers" and old in MOVED:
+            return ModuleSpec(name, self)
+        spec = PathFinder.find_spec(name, path) if package == "helpers" and old in RENAMED else None
+        if spec and spec.origin:
+            spec.loader = _WithOldNames(name, spec.origin)
+        return spec
 
     def create_module(self, spec: ModuleSpec) -> ModuleType:
         return _View(spec.name)

@@ -65,9 +65,9 @@ def random_gldpc(
     distribution : Distribution
         One that has a component.
     length : int
-        The number of bits.
+        The number of bits: at least 4 times the component's length times the highest degree.
     seed : int
-        From 0 up. The same seed gives the same result on any machine.
+        From 0 up. With the same libraries, the same seed gives the same result.
     method : {"untangled", "random"}
         As for `lift`.
 

@@ -70,9 +70,9 @@ def lift(ensemble: Ensemble, factor: int, seed: int = 1, *, method: str = "untan
         The protograph, with its doping and puncturing.
     factor : int
         The lifting factor N; see `factor_for`. Every doped column's component length must divide
-        it.
+        it, and no entry may exceed it.
     seed : int
-        From 0 up. The same seed gives the same result on any machine.
+        From 0 up. With the same libraries, the same seed gives the same result.
     method : {"untangled", "peg", "random"}
         "random" is plain copy-and-permute. "untangled" then swaps edges until the worst short
         cycles and the smallest stopping sets are gone, and suits every factor. "peg" is progressive

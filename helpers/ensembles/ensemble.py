@@ -166,7 +166,7 @@ class Ensemble:
 
     @property
     def lifting_step(self) -> int:
-        """Valid lifting factors are the multiples of this."""
+        """A lifting factor must be a multiple of this, and no less than the largest entry."""
         return lcm(*(code.length for code in self.doping.values()))
 
     def punctured_to(self, rate: float, columns: Iterable[int] | None = None) -> "Ensemble":
@@ -174,7 +174,10 @@ class Ensemble:
         n_v = self.base.shape[1]
         chosen = {index(j, n_v, "column") for j in (self.doping if columns is None else columns)}
         if not probability(rate, "the target rate") or not chosen:
-            raise ValueError("a target rate must be positive, and needs a column to puncture")
+            raise ValueError(
+                "a target rate must be positive, and needs a column to puncture; "
+                f"with none, the rate is {self.rate:.4f}"
+            )
         kept = {j: share for j, share in self.puncturing.items() if j not in chosen}
         unpunctured = Ensemble(self.base, self.doping, kept, self.gc_rows)
         share = tidy(unpunctured.transmitted * (1 - unpunctured.rate / rate) / len(chosen))

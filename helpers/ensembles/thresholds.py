@@ -134,7 +134,8 @@ def trajectory(ensemble: Ensemble, erasure: float, iterations: int = 100) -> Arr
     Returns
     -------
     array of shape (iterations + 1, columns)
-        The chance that a bit of each column is still erased. Row 0 is before any check has spoken.
+        The chance that a bit of each column is still erased. Row 0 is before any parity check has
+        spoken, but after the GC nodes of doped columns have.
 
     Examples
     --------

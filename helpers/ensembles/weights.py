@@ -88,7 +88,8 @@ def weight_enumerator(
     ensemble : Ensemble
         One without GC rows.
     factor : int
-        The lifting factor N. Every doped column's component length must divide it.
+        The lifting factor N. Every doped column's component length must divide it, and no entry
+        may exceed it.
     max_weight : int, optional
         The last weight that is wanted. Light words can be counted at any factor.
 

@@ -92,7 +92,7 @@ def erase(code: Code, codeword: ArrayLike, erasure: float, seed: int = 1) -> Arr
     erasure : float
         The erasure probability, from 0 to 1.
     seed : int
-        From 0 up. The same seed gives the same result on any machine.
+        From 0 up. With the same libraries, the same seed gives the same result.
 
     Returns
     -------
@@ -112,7 +112,7 @@ def erase(code: Code, codeword: ArrayLike, erasure: float, seed: int = 1) -> Arr
 
 
 def decode(code: Code, received: ArrayLike) -> Array:
-    """Fill in every erased bit that peeling can find (Section V).
+    """Fill in every erased bit that peeling can find (Section II-C).
 
     Each GC node decodes by maximum likelihood; the code as a whole does not. Bits that break a
     check raise a ValueError.
@@ -140,7 +140,10 @@ def decode(code: Code, received: ArrayLike) -> Array:
 
 
 def peeling_rounds(code: Code, received: ArrayLike) -> Array:
-    """The round in which `decode` finds each bit. A round is one iteration of PEXIT.
+    """The round in which `decode` finds each bit.
+
+    In a round every node speaks once, as in an iteration of PEXIT. But PEXIT lets the GC nodes of
+    doped columns answer within the iteration, so for a doped code it runs ahead of these rounds.
 
     Parameters
     ----------

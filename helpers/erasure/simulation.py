@@ -87,7 +87,7 @@ def simulate(
     frames : int
         It also stops at so many frames.
     seed : int
-        From 0 up. The same seed gives the same result on any machine.
+        From 0 up. With the same libraries, the same seed gives the same result.
     workers : int
         Threads. The result does not depend on them.
     executor : concurrent.futures.Executor, optional

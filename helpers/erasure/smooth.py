@@ -129,7 +129,7 @@ def smooth_curve(
     frames : int
         Up to ten million. A thousand do for a waterfall.
     seed : int
-        From 0 up. The same seed gives the same result on any machine.
+        From 0 up. With the same libraries, the same seed gives the same result.
     workers : int
         Threads. The result does not depend on them.
     executor : concurrent.futures.Executor, optional

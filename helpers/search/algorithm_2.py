@@ -107,7 +107,7 @@ def protograph(
         "doped first" all in column order. "random" uses no PEG, but random sockets, redrawn where a
         degree-2 cycle would close.
     seed : int
-        From 0 up. The same seed gives the same result on any machine.
+        From 0 up. With the same libraries, the same seed gives the same result.
 
     Returns
     -------
@@ -175,7 +175,7 @@ def doped_pair(
     placement : str
         As for `protograph`.
     seed : int
-        From 0 up. The same seed gives the same result on any machine.
+        From 0 up. With the same libraries, the same seed gives the same result.
     tries : int
         The most draws, after which a ValueError is raised.
 

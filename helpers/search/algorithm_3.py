@@ -242,7 +242,7 @@ def evolve(
     iterations : int, optional
         A cap on PEXIT's iterations, in the threshold that is maximised and returned.
     seed : int
-        From 0 up. The same seed gives the same result on any machine.
+        From 0 up. With the same libraries, the same seed gives the same result.
     workers : int
         Threads. The result does not depend on them.
     executor : concurrent.futures.Executor, optional

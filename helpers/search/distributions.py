@@ -61,7 +61,7 @@ def evolved_distribution(y_max: int, seed: int = 1) -> Distribution:
     y_max : int
         The most bulks of 15 columns that may be doped, from 1 to 26.
     seed : int
-        From 0 up. The same seed gives the same result on any machine.
+        From 0 up. With the same libraries, the same seed gives the same result.
 
     Returns
     -------

@@ -33,11 +33,11 @@ def _fers(trial: Trial) -> list[float]:
 def _strips(
     ax: Axes,
     results: Results,
-    comparisons: Mapping[str, str],
+    heats: Mapping[str, str],
     values: Callable[[Trial], list[float]],
 ) -> None:
     """A line for each comparison, with the doped side just above it and the undoped just below."""
-    for line, comparison in enumerate(comparisons):
+    for line, comparison in enumerate(heats):
         for (side, trials), shift in zip(
             race.trials(results, comparison).items(), (-0.14, 0.14), strict=True
         ):
@@ -45,8 +45,8 @@ def _strips(
             look = plots.style(side)
             look.update(linestyle="none", markersize=5, alpha=0.75)
             ax.plot(x, [line + shift] * len(x), label=None if line else side, **look)
-    ax.set_yticks(range(len(comparisons)), comparisons.values(), fontsize=9)
-    ax.set_ylim(len(comparisons) - 0.5, -0.5)
+    ax.set_yticks(range(len(heats)), heats.values(), fontsize=9)
+    ax.set_ylim(len(heats) - 0.5, -0.5)
     ax.tick_params("x", which="minor", labelbottom=False)
 
 
@@ -61,25 +61,25 @@ def thresholds(results: Results, marks: Mapping[str, float]) -> None:
     plots.show()
 
 
-def error_rates(results: Results, comparisons: Mapping[str, str] = race.FER_HEATS) -> None:
-    """The frame error rates and the distance ratios of the designs in these `comparisons`."""
-    left, right = plots.panels(2, width=5, height=1.6 + 0.4 * len(comparisons))
+def error_rates(results: Results, heats: Mapping[str, str] = race.FER_HEATS) -> None:
+    """The frame error rates and the distance ratios of the designs in these `heats`."""
+    left, right = plots.panels(2, width=5, height=1.6 + 0.4 * len(heats))
     title = f"each lifting ({results.own_origin})"
     plots.axes("frame error rate (left is better)", "comparison", title, left, xscale="log")
     title = f"each design ({results.own_origin})"
     plots.axes("distance ratio (right is better)", "", title, right, xscale="log")
-    _strips(left, results, comparisons, _fers)
-    _strips(right, results, comparisons, _distances)
+    _strips(left, results, heats, _fers)
+    _strips(right, results, heats, _distances)
     right.set_yticklabels([])
     right.legend(fontsize=8, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     left.legend().set_visible(False)
     plots.show()
 
 
-def table(results: Results, comparisons: Mapping[str, str], in_db: bool = False) -> Table:
+def table(results: Results, heats: Mapping[str, str], in_db: bool = False) -> Table:
     """For each side of each comparison: its range of thresholds, and what it spent."""
     rows = []
-    for comparison, words in comparisons.items():
+    for comparison, words in heats.items():
         for side, trials in race.trials(results, comparison).items():
             row = {
                 "comparison": words,
@@ -95,10 +95,10 @@ def table(results: Results, comparisons: Mapping[str, str], in_db: bool = False)
     return Table(rows)
 
 
-def winners(results: Results, comparisons: Mapping[str, str], in_db: bool = False) -> Table:
+def winners(results: Results, heats: Mapping[str, str], in_db: bool = False) -> Table:
     """Which side is ahead in each measure of each comparison, beyond what luck explains."""
     rows = []
-    for comparison, words in comparisons.items():
+    for comparison, words in heats.items():
         sides = race.trials(results, comparison)
         is_simulated = bool(sides["doped"][0].counts)
         row = {

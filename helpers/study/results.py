@@ -44,10 +44,11 @@ class Curve:
     smooth: SmoothCurve
 
     def erasure_at(self, fer: float) -> float:
-        """Where the counted points pass `fer`, interpolated on a probit scale."""
+        """Where the counted points pass `fer`, on a probit scale; NaN beyond their ends."""
         rising = sorted((point for point in self.points if point.errors), key=lambda p: p.fer)
         probits = ndtri([point.fer for point in rising])
-        return float(np.interp(ndtri(fer), probits, [point.erasure for point in rising]))
+        erasures = [point.erasure for point in rising]
+        return float(np.interp(ndtri(fer), probits, erasures, left=np.nan, right=np.nan))
 
 
 @dataclass(frozen=True)
@@ -145,8 +146,9 @@ class Results:
     def record(self, name: str) -> Fields:
         """The result `name`: its "command", "parameters" (seed included), "methods" and "data".
 
-        A remade result is reused unless its parameters or methods have changed since. Then
-        it is made again, and the old file is kept in the folder "outdated".
+        The names are those of the files in notebooks/results, such as "table_2". A remade result
+        is reused unless its parameters or methods have changed since. Then it is made again, and
+        the old file is kept in the folder "outdated".
         """
         one_of(name, EXPERIMENTS, "a result's name")
         job, parameters = EXPERIMENTS[name]
@@ -189,6 +191,8 @@ class Results:
     def code(self, name: str, length: int, seed: int = 1) -> h.Code:
         """The code `name`, lifted by PEG as near to `length` sent bits as it can be.
 
+        `name` is one that `design` takes, or "random GLDPC".
+
         At the length of a stored curve, this is the very code behind that curve. A record
         such as "rate_1_2_8000" is untangled instead. At its own length, seed 1 gives the code
         that set the record, in which stopping sets were broken after the lifting.
@@ -221,7 +225,11 @@ class Results:
         return swapped(h.lift(ensemble, factor, record["lifting seed"]), record["trades"])
 
     def curve(self, name: str, length: int) -> Curve:
-        """The long simulation of the code `name` at the nominal `length`."""
+        """The long simulation of the code `name` at the nominal `length`.
+
+        That is 30000 for the codes of Fig. 6, its own length for a record, and otherwise
+        48000 at rate 1/2 and 45000 at rate 2/3. The files "fer_*" in notebooks/results list them.
+        """
         data, top = self[result_name("fer", name, length)], result_name("top", name, length)
         if top in EXPERIMENTS and self.origin != self.own_origin:  # only that part is remade
             lowest = self[top]["points"][-1]["erasure"]
@@ -232,7 +240,7 @@ class Results:
         return Curve(data["length"], data["dimension"], data["girth"], points, smooth)
 
     def gaussian_curve(self, name: str, length: int) -> GaussianCurve:
-        """The same on the Gaussian channel."""
+        """The same on the Gaussian channel: "AR4JA 1/2", "C2 8x16" or "rate_1_2_awgn" at 8192."""
         data = self[result_name("awgn", name, length)]
         points = [records.to_gaussian_point(point) for point in data["points"]]
         return GaussianCurve(data["length"], data["dimension"], points)

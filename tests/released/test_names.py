@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from helpers import old_names
 from helpers.command import bundle
 
 RELEASES = sorted(Path(__file__).parent.glob("v0_*"))
@@ -41,3 +42,12 @@ def test_a_notebooks_imports_names_and_parameters_are_there(name, needs):
     for used in needs["names"].split():
         assert eval(used, namespace) is not None
     assert set(needs["parameters"].split()) <= set(bundle.parameter_names(bundle.find(name)))
+
+
+@pytest.mark.parametrize("path", old_names.RENAMED)
+def test_a_renamed_function_keeps_its_old_name(path):
+    module = importlib.import_module(f"helpers.{path}")
+    for old, today in old_names.RENAMED[path].items():
+        home, new = today.split(":")
+        assert getattr(module, old) is getattr(importlib.import_module(f"helpers.{home}"), new)
+    assert not hasattr(module, "never_there")

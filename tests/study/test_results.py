@@ -180,3 +180,9 @@ def test_the_paper_scale_remakes_a_result_and_then_keeps_it(tmp_path, monkeypatc
     monkeypatch.setitem(EXPERIMENTS, name, (None, parameters | {"goal": 1e-2}))
     monkeypatch.setitem(methods.VERSIONS, "annealing", 99)  # no concern of this curve
     assert h.Results("paper", folder=tmp_path).curve("AR4JA 1/2", 30000) == remade
+
+
+def test_a_curve_says_nothing_beyond_its_counted_points():
+    curve = h.Results().curve("C2 8x16", 48000)
+    assert np.isnan([curve.erasure_at(1e-7), curve.erasure_at(0.999)]).all()
+    assert 0.46 < curve.erasure_at(1e-5) < curve.erasure_at(0.5) < 0.488

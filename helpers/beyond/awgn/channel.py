@@ -123,7 +123,7 @@ def transmit(code: Code, codeword: ArrayLike, ebn0: float, seed: int = 1) -> Arr
     ebn0 : float
         Eb/N0 in dB. Eb counts the sent bits only, and the true dimension.
     seed : int
-        From 0 up. The same seed gives the same result on any machine.
+        From 0 up. With the same libraries, the same seed gives the same result.
 
     Returns
     -------

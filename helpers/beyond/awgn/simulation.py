@@ -133,7 +133,7 @@ def simulate(
     iterations : int
         At most so many for a frame.
     seed : int
-        From 0 up. The same seed gives the same result on any machine.
+        From 0 up. With the same libraries, the same seed gives the same result.
     workers : int
         Threads. The result does not depend on them.
     executor : concurrent.futures.Executor, optional

@@ -261,7 +261,7 @@ def anneal(
         The doped columns. They stay, unless `components` is given.
     rate : float, optional
         Reached by puncturing the doped columns, or with no doping the first ones. By default the
-        matrix's own.
+        matrix's own. A lower one needs `components`, with which more columns are then doped.
     components : list of ComponentCode
         If given, the search also chooses which columns get which, and how puncturing is shared.
     max_entry : int
@@ -298,7 +298,7 @@ def anneal(
     chains : int
         Independent runs, of which the best counts. Each can use one worker.
     seed : int
-        From 0 up. The same seed gives the same result on any machine.
+        From 0 up. With the same libraries, the same seed gives the same result.
     workers : int
         Threads. The result does not depend on them.
     executor : concurrent.futures.Executor, optional

@@ -211,7 +211,7 @@ def best_code(
     fer : float
         At most 0.01.
     shape : (int, int), optional
-        Of the base matrices. By default about 17 columns: more at a high rate, fewer at a low one.
+        Of the base matrices. By default about 17 columns, and more at a high rate.
     max_average_degree : float
         A cap on `Ensemble.average_degree`.
     steps : int
@@ -223,10 +223,10 @@ def best_code(
     finalists : int
         How many of those codes are simulated.
     errors : int
-        The winner is confirmed on errors / fer frames, and the steps before take some three times
-        as many. More narrow the interval, and so confirm a higher erasure probability.
+        From 10 up. The winner is confirmed on errors / fer frames, and the steps before take some
+        three times as many. More narrow the interval, and so confirm a higher erasure probability.
     seed : int
-        From 0 up. The same seed gives the same result on any machine.
+        From 0 up. With the same libraries, the same seed gives the same result.
     workers : int
         Threads. The result does not depend on them.
     executor : concurrent.futures.Executor, optional

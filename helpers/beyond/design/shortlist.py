@@ -15,7 +15,7 @@ from helpers.support.progress import progress
 
 _SENT_COLUMNS = 16  # about so many, as in the paper's designs
 _LEAST_ROWS = 3  # so a high rate needs more columns
-_MOST_ROWS = 12  # and a low rate gets fewer, since the time of a search grows with both
+_MOST_ROWS = 12  # about; so a low rate gets fewer, since the time of a search grows with both
 _SIZE_RANGE = 1.4  # a matrix may be this many times wider or narrower, to fit a short length
 _SMALLEST_SETS = (20, 30)  # what the searches take turns to assume of the lifting
 _LAST_SEARCH = 4  # the most promising kind of search is run once more, so many times as long

@@ -161,7 +161,7 @@ def stopping_sets(
     frames : int
         How many are decoded.
     seed : int
-        From 0 up. The same seed gives the same result on any machine.
+        From 0 up. With the same libraries, the same seed gives the same result.
     workers : int
         Threads. The result does not depend on them.
     executor : concurrent.futures.Executor, optional
