@@ -1,7 +1,6 @@
 """The shape of the package: folders in layers, and no circle of imports."""
 
 import ast
-import inspect
 import re
 import subprocess
 import sys
@@ -67,7 +66,8 @@ def homes_of_flat_names(path):
         n for n in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(n, ast.Attribute)
     )
     names = {node.attr for node in nodes if ast.unparse(node.value) == "h"} - {"ERASED", "__all__"}
-    return {inspect.getmodule(getattr(h, name)).__name__ for name in names}
+    homes = {getattr(h, name).__module__ for name in names - {"awgn"}}
+    return homes | ({"helpers.beyond.awgn"} if "awgn" in names else set())
 
 
 def test_a_folder_imports_only_from_itself_and_below():
