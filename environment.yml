@@ -13,7 +13,7 @@ dependencies:
   - nbval>=0.11
   - numba>=0.61
   - numpy>=2.0
-  - pandas>=2.2
+  - pandas>=2.2.2
   - papermill>=2.6
   - pyyaml>=6.0
   - scipy>=1.15

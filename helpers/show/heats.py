@@ -70,6 +70,9 @@ def error_rates(results: Results, heats: Mapping[str, str] = race.FER_HEATS) -> 
     plots.axes("distance ratio (right is better)", "", title, right, xscale="log")
     _strips(left, results, heats, _fers)
     _strips(right, results, heats, _distances)
+    for ax in left, right:  # out to whole decades, so that at least two ticks have labels
+        low, high = np.log10(ax.dataLim.intervalx.clip(min=ax.dataLim.minposx))
+        ax.set_xlim(10 ** np.floor(low), 10 ** np.ceil(high))
     right.set_yticklabels([])
     right.legend(fontsize=8, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     left.legend().set_visible(False)

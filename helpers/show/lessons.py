@@ -163,7 +163,7 @@ def knobs(doped: Mapping[int, h.Ensemble], punctured: Mapping[float, h.Ensemble]
 
 def smiley(side: int) -> Array:
     """A face of `side` by `side` pixels, each 0 or 1."""
-    y, x = np.mgrid[1 : -1 : side * 1j, -1 : 1 : side * 1j]
+    x, y = np.meshgrid(np.linspace(-1, 1, side), np.linspace(1, -1, side))
     radius = np.hypot(x, y)
     outline = (radius > 0.82) & (radius < 0.98)
     eyes = np.hypot(abs(x) - 0.33, y - 0.28) < 0.14

@@ -236,7 +236,7 @@ def save_series(series: Mapping[str, Sequence[Any]], x: str, y: str, stem: Path)
         return text.replace("$", r"\$") if isinstance(text, str) else text
 
     figure = Figure((7, 4.4), layout="constrained")
-    ax = axes(x, y, ax=figure.subplots(), yscale="log" if y in ("fer", "ber") else "linear")
+    ax = axes(x, y, ax=figure.add_subplot(), yscale="log" if y in ("fer", "ber") else "linear")
     for name, pairs in series.items():
         named = any(isinstance(place, str) for place, _ in pairs)
         places, values = zip(*(pairs if named else sorted(pairs)), strict=True)

@@ -185,7 +185,7 @@ def smooth_against_counts(curves: Mapping[str, Curve]) -> Table:
     for name, curve in curves.items():
         counted = [point for point in curve.points if point.errors]
         ratios = [curve.smooth.fer(point.erasure)[0] / point.fer for point in counted]
-        rows.append({"code": name, "smooth / counted": "  ".join(f"{r:.2f}" for r in ratios)})
+        rows.append({"code": name, "smooth / counted": ", ".join(f"{r:.2f}" for r in ratios)})
     return Table(rows)
 
 

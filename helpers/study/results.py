@@ -222,7 +222,11 @@ class Results:
         from helpers.beyond.design.edge_swaps import swapped  # the paper's codes do without it
 
         record = record_search(name)
-        return swapped(h.lift(ensemble, factor, record["lifting seed"]), record["trades"])
+        lifted = h.lift(ensemble, factor, record["lifting seed"])
+        try:
+            return swapped(lifted, record["trades"])
+        except ValueError:  # so this is not the stored lifting, and `code` will say so
+            return lifted
 
     def curve(self, name: str, length: int) -> Curve:
         """The long simulation of the code `name` at the nominal `length`.

@@ -4,6 +4,8 @@ import importlib
 import inspect
 import json
 import re
+import subprocess
+import sys
 from functools import reduce
 from pathlib import Path
 
@@ -44,10 +46,12 @@ def test_a_notebooks_imports_names_and_parameters_are_there(name, needs):
     assert set(needs["parameters"].split()) <= set(bundle.parameter_names(bundle.find(name)))
 
 
-@pytest.mark.parametrize("path", old_names.RENAMED)
-def test_a_renamed_function_keeps_its_old_name(path):
-    module = importlib.import_module(f"helpers.{path}")
-    for old, today in old_names.RENAMED[path].items():
-        home, new = today.split(":")
-        assert getattr(module, old) is getattr(importlib.import_module(f"helpers.{home}"), new)
-    assert not hasattr(module, "never_there")
+def test_a_renamed_function_keeps_its_old_name():
+    """In a fresh Python, since pytest loads a module with doctests in a way of its own."""
+    lines = []
+    for path, names in old_names.RENAMED.items():
+        lines.append(f"import helpers.{path}; assert not hasattr(helpers.{path}, 'never_there')")
+        for old, today in names.items():
+            lines.append(f"from helpers.{path} import {old} as old")
+            lines.append(f"assert old is helpers.{today.replace(':', '.')}")
+    subprocess.run([sys.executable, "-c", "\n".join(lines)], check=True)
