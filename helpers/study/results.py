@@ -33,6 +33,14 @@ ALL_NAMES = tuple(dict.fromkeys([*NAMES, *OURS]))
 _OTHER_LIFTINGS = 1000  # added to the seed of a record's lifting, past any that its search tried
 
 
+def _passing(fer: float, points: list[Any], field: str, scale: np.ufunc) -> float:
+    """The `field` at which `points` pass `fer`, if they are joined by lines on this `scale`."""
+    rising = sorted((point for point in points if point.errors), key=lambda point: point.fer)
+    heights = scale([point.fer for point in rising])
+    levels = [getattr(point, field) for point in rising]
+    return float(np.interp(scale(fer), heights, levels, left=np.nan, right=np.nan))
+
+
 @dataclass(frozen=True)
 class Curve:
     """One code's long simulation."""
@@ -45,10 +53,7 @@ class Curve:
 
     def erasure_at(self, fer: float) -> float:
         """Where the counted points pass `fer`, on a probit scale; NaN beyond their ends."""
-        rising = sorted((point for point in self.points if point.errors), key=lambda p: p.fer)
-        probits = ndtri([point.fer for point in rising])
-        erasures = [point.erasure for point in rising]
-        return float(np.interp(ndtri(fer), probits, erasures, left=np.nan, right=np.nan))
+        return _passing(fer, self.points, "erasure", ndtri)
 
 
 @dataclass(frozen=True)
@@ -61,10 +66,7 @@ class GaussianCurve:
 
     def ebn0_at(self, fer: float) -> float:
         """Where the counted points pass `fer`, on a logarithmic scale; NaN beyond their ends."""
-        rising = sorted((point for point in self.points if point.errors), key=lambda p: p.fer)
-        logs = np.log([point.fer for point in rising])
-        levels = [point.ebn0 for point in rising]
-        return float(np.interp(np.log(fer), logs, levels, left=np.nan, right=np.nan))
+        return _passing(fer, self.points, "ebn0", np.log)
 
 
 def _stored_path(name: str) -> Path:
