@@ -1,8 +1,8 @@
 """Partially doped generalized LDPC codes. Columns count from 0.
 
 The public names are all here, and __init__.pyi lists them. Each loads its folder when it is
-first used. A folder imports only from those after it in this list, and the last five are the
-paper alone:
+first used. A folder imports only from those after it in this list, and the last five hold
+the paper, and what checking it takes:
 
 command     the pd-gldpc command
 show        what the notebooks read and display

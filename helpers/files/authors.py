@@ -41,8 +41,8 @@ def gc_nodes(listing: Path, bits: int) -> list[tuple[ComponentCode, list[list[in
     """The GC nodes in the file `listing`, for a code of this many `bits`."""
     with reading(listing) as content:
         text = Text(decoded(content))
-        for title in text.skipped():
-            raise ValueError(f"numbers may not stand above its sizes; remove {title}")
+        if titles := text.skipped():
+            raise ValueError(f"numbers may not stand above its sizes; remove {titles[0]}")
         data = rows(text.body())
         _, numbers = next(data)
         counts = next_row(data, len(numbers), "the line of counts").numbers

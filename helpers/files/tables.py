@@ -109,12 +109,10 @@ def _size_header(body: list[Cells], kind: str | None) -> list[int]:
     if len(body) < 2 or not re.fullmatch(r"[1-9]\d*(\.0*)?( [1-9]\d*(\.0*)?){1,2}", top):
         return []
     sizes, width = [integer(cell, body[0].line) for cell in top.split()], len(_filled(body[1]))
-    is_2x3 = (
-        kind is None and len(body) == 3 and max(sizes) > 3
-    )  # with this line it would have no rate
-    is_row = (len(sizes) == width and not is_2x3) or (
-        len(sizes) == 3 and len(body) - 1 not in sizes
-    )
+    # Three sizes above a 2x3 matrix are as wide as a row, but as one they would leave no rate.
+    is_above_2x3 = kind is None and len(body) == 3 and max(sizes) > 3
+    lacks_row_count = len(sizes) == 3 and len(body) - 1 not in sizes
+    is_row = (len(sizes) == width and not is_above_2x3) or lacks_row_count
     return [] if is_row or not {width, width - 1} & set(sizes) else sizes  # a row may be labelled
 
 

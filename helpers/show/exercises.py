@@ -152,7 +152,7 @@ EXERCISES: dict[str, Number | Function] = {
     "7.2": Number(lambda: design("later, two codes").lifting_step),
     "8.1": Number(lambda: float(stats.expon.sf(0.002, scale=0.001)), 0.01),
     "8.2": Number(lambda: _loss_without_doping("rate_1_2"), 1e-3),
-    "9.1": Number(lambda: 10 ** (-1 / 20), 0.005),
+    "9.1": Number(lambda: (2 * h.awgn.channel.snr_of(1.0, 1 / 2)) ** -0.5, 0.005),
     "9.2": Function(_ratio_answer, [(1.0, 5.0), (0.1, 0.2), (3.0, 0.5), (4.0, 9.0)]),
     "10.1": Number(lambda: _doped(4 * 3, 8 * 3, 1, h.hamming(15)).rate, 5e-4),
     "10.2": Number(lambda: design("C2 4x12").split(5).base.sum()),

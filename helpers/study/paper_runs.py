@@ -27,8 +27,7 @@ FIGURES = {  # the paper's own code comes last
     "7a": Figure(48000, ["AR4JA 1/2", "Divsalar 4x8", "Pradhan 8x16", "C2 8x16"]),
     "7b": Figure(45000, ["AR4JA 2/3", "Divsalar 2x6", "Pradhan 4x12", "C2 4x12"]),
 }
-# These are followed down to 1e-5 at this length, to look for a floor.
-_DEEP = {"G_p": 30000, "C2 8x16": 48000, "C2 4x12": 45000}
+_DEEP = ("G_p", "C2 8x16", "C2 4x12")  # our own runs follow these down to 1e-5, to look for a floor
 
 HALF: Fields = {"shape": [8, 16], "doped": [0, 1], "rate": 1 / 2, "max_entry": 5}
 TWO_THIRDS: Fields = {"shape": [4, 12], "doped": [0], "rate": 2 / 3, "max_entry": 3}

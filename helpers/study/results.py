@@ -77,14 +77,13 @@ def _stored(name: str) -> Fields:
     return jsonfile.load(_stored_path(name), "result")
 
 
-def _changed_methods(name: str, result: Fields) -> list[str]:
+def _changed_methods(result: Fields, stored: Fields) -> list[str]:
     """Those behind `result` that have another version by now. Reading it relies on them all.
 
-    Earlier releases listed none, or too many. So the stored result says which they are.
+    Earlier releases listed none, or too many. So its `stored` twin says which they are.
     """
-    relied_on = (_stored(name) if _stored_path(name).exists() else result)["methods"]
-    methods.note_use(*relied_on)
-    return methods.changed_since(result, relied_on)
+    methods.note_use(*stored["methods"])
+    return methods.changed_since(result, stored["methods"])
 
 
 def record_search(name: str) -> Fields:
@@ -156,14 +155,15 @@ class Results:
         job, parameters = EXPERIMENTS[name]
         is_stored = (self.origin if name in OF_THE_PAPER else self.own_origin) == "stored"
         path, command = self._folder / "results" / f"{name}.json", f"pd-gldpc remake {name}"
-        if is_stored and name in KEPT:
-            return _stored(name)
         if is_stored:
-            if changed := _changed_methods(name, record := _stored(name)):
+            record = _stored(name)
+            if name not in KEPT and (changed := _changed_methods(record, record)):
                 methods.warn_outdated(_stored_path(name), changed, f"`{command}` redoes it.")
             return record
         if path.exists():
-            if changed := _changed_methods(name, record := jsonfile.load(path, "result")):
+            record = jsonfile.load(path, "result")
+            twin = _stored(name) if _stored_path(name).exists() else record
+            if changed := _changed_methods(record, twin):
                 methods.warn_outdated(path, changed, methods.REDONE)
             elif record.get("parameters") == parameters:
                 return record

@@ -57,16 +57,6 @@ SAVED_AS = {
 }
 
 
-@pytest.fixture
-def saved(tmp_path):
-    def save(content, name="file.txt"):
-        (tmp_path / name).unlink(missing_ok=True)  # overwriting makes some disks sync, and is slow
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return tmp_path / name
-
-    return save
-
-
 @pytest.mark.parametrize("how", SAVED_AS)
 def test_files_read_the_same_however_they_were_saved(saved, how):
     for text in DESIGNS.values():

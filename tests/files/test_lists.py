@@ -57,16 +57,6 @@ CODES = {
 ADDRESSES = [[20, 712, 9000, 14000], [5, 13100], [14999, 31]]
 
 
-@pytest.fixture
-def saved(tmp_path):
-    def save(content, name="file"):
-        (tmp_path / name).unlink(missing_ok=True)  # overwriting makes some disks sync, and is slow
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return tmp_path / name
-
-    return save
-
-
 def circulants(shape, z, listed):
     matrix = np.zeros((shape[0], z, shape[1], z), int)
     for i, j, shift in listed:

@@ -64,6 +64,9 @@ def _lifted(ensemble: Ensemble, length: int, seed: int) -> Code:
     return lift(ensemble, factor_for(ensemble, length), seed)
 
 
+_estimate = lru_cache(maxsize=16)(Estimate)  # each works out its whole curve once, and keeps it
+
+
 class Contender(NamedTuple):
     """One lifting of one design, and what was measured of it."""
 
@@ -120,7 +123,7 @@ def _predicted_fer(erasure: float, contender: Contender, estimate: Estimate) -> 
 
 
 def _predicted_erasure(contender: Contender, length: int, fer: float) -> float:
-    estimate = Estimate(contender.ensemble, length)
+    estimate = _estimate(contender.ensemble, length)
     return passing_point(lambda erasure: _predicted_fer(erasure, contender, estimate), fer)
 
 
