@@ -1,6 +1,6 @@
-"""What release 0.3.0 (commit e973d69) offered and wrote must go on working.
+"""What releases 0.3.0 (commit e973d69) and 0.4.0 (2ee0009) offered and wrote must go on working.
 
-Everything in v0_3_0 was written by that release, with snapshot.py. Never write it again.
+Everything in their folders was written by those releases, with snapshot.py. Never write it again.
 """
 
 import csv
@@ -20,11 +20,16 @@ from helpers.files import records
 from helpers.support import jsonfile, workers
 from helpers.support.methods import OutdatedWarning
 
-RELEASE = Path(__file__).parent / "v0_3_0"
+CORRECTED = {"v0_3_0": ["awgn", "anneal_for_a_length"], "v0_4_0": []}  # the jobs, since then
 
 
-def pinned(name):
-    return json.loads((RELEASE / name).read_text("utf-8"))
+@pytest.fixture(scope="module", params=CORRECTED)
+def release(request):
+    return Path(__file__).parent / request.param
+
+
+def pinned(release, name):
+    return json.loads((release / name).read_text("utf-8"))
 
 
 def rows_of(path):
@@ -32,69 +37,75 @@ def rows_of(path):
 
 
 @pytest.fixture
-def copy(tmp_path):
-    return shutil.copytree(RELEASE, tmp_path / "copy")
+def copy(release, tmp_path):
+    return shutil.copytree(release, tmp_path / "copy")
 
 
 @pytest.fixture(scope="module")
-def code():
-    return h.read_code(RELEASE / "code.json")
+def code(release):
+    return h.read_code(release / "code.json")
 
 
-def test_every_default_stands():
-    for place, old in pinned("defaults.json").items():
+def test_every_default_stands(release):
+    for place, old in pinned(release, "defaults.json").items():
         module, name = place.split(":")
         function = reduce(getattr, name.split("."), importlib.import_module(module))
         assert old.items() <= snapshot.defaults_of(function).items(), place
-    for name, needs in pinned("notebooks.json").items():
+    for name, needs in pinned(release, "notebooks.json").items():
         new = snapshot.parameter_defaults(bundle.find(name))
         assert needs["defaults"].items() <= new.items(), name
 
 
-def test_every_module_path_imports():
-    for path in (RELEASE / "modules.txt").read_text("utf-8").split():
+def test_every_module_path_imports(release):
+    for path in (release / "modules.txt").read_text("utf-8").split():
         assert [name for name in dir(importlib.import_module(path)) if name[0] != "_"], path
 
 
 @pytest.mark.parametrize("name", snapshot.CODES)
 def test_a_seed_gives_the_same_code(name):
-    assert snapshot.digest_of(snapshot.CODES[name]()) == pinned("digests.json")[name]
+    digests = {pinned(Path(__file__).parent / old, "digests.json")[name] for old in CORRECTED}
+    assert digests == {snapshot.digest_of(snapshot.CODES[name]())}
 
 
-def test_every_named_design_is_the_same():
-    released = {path.stem: h.read_ensemble(path) for path in (RELEASE / "designs").iterdir()}
+def test_every_named_design_is_the_same(release):
+    released = {path.stem: h.read_ensemble(path) for path in (release / "designs").iterdir()}
     assert len(released) == 10 and released == {name: h.design(name) for name in released}
 
 
-def test_the_designs_the_code_and_its_points(code, tmp_path):
-    assert h.read_ensemble(RELEASE / "design.json") == snapshot.DESIGN
-    assert h.read_ensemble(RELEASE / "gc_rows.json") == snapshot.GC_ROWS
+def test_the_designs_the_code_and_its_points(release, code, tmp_path):
+    assert h.read_ensemble(release / "design.json") == snapshot.DESIGN
+    assert h.read_ensemble(release / "gc_rows.json") == snapshot.GC_ROWS
     assert snapshot.digest_of(code) == snapshot.digest_of(h.lift(snapshot.DESIGN, 14))
     h.write_points(tmp_path / "points.csv", snapshot.JOBS["simulate"](code))
-    old = rows_of(RELEASE / "points.csv")
+    old = rows_of(release / "points.csv")
     assert rows_of(tmp_path / "points.csv") == [pytest.approx(row) for row in old]
     h.write_points(tmp_path / "gaussian.csv", snapshot.JOBS["awgn"](code))
-    old_header, _ = rows_of(RELEASE / "gaussian_points.csv")
+    old_header, _ = rows_of(release / "gaussian_points.csv")
     assert set(old_header) <= set(rows_of(tmp_path / "gaussian.csv")[0])
 
 
-@pytest.mark.parametrize("kind", ["evolve", "anneal", "anneal_for_noise"])
-def test_a_seed_gives_the_same_search(kind):
+@pytest.mark.parametrize("kind", ["evolve", "anneal", "anneal_for_noise", "anneal_for_a_length"])
+def test_a_seed_gives_the_same_search(release, kind):
+    if kind in CORRECTED[release.name]:
+        pytest.skip("its method has been corrected")
     found = snapshot.JOBS[kind](None).ensemble
-    assert found == h.read_ensemble(RELEASE / "found" / f"{kind}.json")
+    assert found == h.read_ensemble(release / "found" / f"{kind}.json")
 
 
-@pytest.mark.parametrize("kind", ["simulate", "smooth", "evolve", "anneal", "anneal_for_noise"])
-def test_a_finished_checkpoint_needs_no_more_work(kind, code, copy, monkeypatch):
+@pytest.mark.parametrize("kind", snapshot.JOBS)
+def test_a_finished_checkpoint_needs_no_more_work(release, kind, code, copy, monkeypatch):
+    if kind in CORRECTED[release.name]:
+        pytest.skip("its method has been corrected")
     fresh = snapshot.JOBS[kind](code)
     monkeypatch.setattr(workers.Workers, "ordered", lambda *_: iter(()))
     assert snapshot.JOBS[kind](code, checkpoint=copy / "checkpoints" / kind) == fresh
 
 
-@pytest.mark.parametrize("kind", ["awgn", "anneal_for_a_length"])
-def test_a_checkpoint_of_a_corrected_method_is_named_kept_and_redone(kind, code, copy):
+@pytest.mark.parametrize("release", ["v0_3_0"], indirect=True)
+@pytest.mark.parametrize("kind", CORRECTED["v0_3_0"])
+def test_a_checkpoint_of_a_corrected_method_is_named_kept_and_redone(release, kind, code, copy):
     folder = copy / "checkpoints" / kind
-    (old,) = (RELEASE / "checkpoints" / kind).iterdir()
+    (old,) = (release / "checkpoints" / kind).iterdir()
     with pytest.warns(OutdatedWarning, match=old.name):
         assert snapshot.JOBS[kind](code, checkpoint=folder) == snapshot.JOBS[kind](code)
     assert (folder / "outdated" / old.name).read_bytes() == old.read_bytes()
@@ -109,8 +120,8 @@ def test_the_results_open_whole(copy, monkeypatch):
     assert records.to_gaussian_point(curve["points"][0]).errors == 30
 
 
-def test_the_sweep_points_are_reused(copy, monkeypatch):
+def test_the_sweep_points_are_reused(release, copy, monkeypatch):
     monkeypatch.setattr(bundle, "execute", None)
     (copy / "sweep/sweep.csv").unlink()
     assert main(["sweep", str(copy / "grid.yml"), "--output", str(copy / "sweep")]) == 0
-    assert (copy / "sweep/sweep.csv").read_text() == (RELEASE / "sweep/sweep.csv").read_text()
+    assert (copy / "sweep/sweep.csv").read_text() == (release / "sweep/sweep.csv").read_text()

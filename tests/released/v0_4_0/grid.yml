@@ -1,0 +1,8 @@
+version: 1
+notebook: tiny.ipynb
+vary:
+  degree: [3, 4]
+fixed:
+  iterations: 50
+x: degree
+y: threshold
