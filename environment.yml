@@ -4,6 +4,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - filelock>=3.13
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - latex2mathml>=3.77

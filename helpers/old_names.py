@@ -25,6 +25,8 @@ _AWGN = (
 _DESIGN = ("annealing", "best_code", "chain", "goals", "starts")
 _PREDICTION = ("estimate", "floor", "waterfall")
 MOVED = {
+    # Release 0.4
+    "command.interrupts": ["command.execution"],
     # Releases 0.2 and 0.3
     "awgn": ["beyond.awgn"],
     **{f"awgn.{name}": [f"beyond.awgn.{name}"] for name in _AWGN},

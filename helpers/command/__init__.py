@@ -3,6 +3,7 @@
 cli          the subcommands and their flags
 bundle       finding, copying, executing and exporting the notebooks
 book         the exported pages
-interrupts   Ctrl-C while a notebook runs
+execution    running notebooks side by side, and stopping them
 sweep        one notebook over a grid of parameters
+points       one point of that, here or on a cluster
 """

@@ -60,16 +60,11 @@ def _html_of(markdown: str) -> str:
     return MarkdownWithMath(renderer=_Renderer(escape=False)).render(markdown)
 
 
-def is_solution(cell: NotebookNode) -> bool:
-    """Whether `cell` solves an exercise."""
-    return "solution" in cell.metadata.get("tags", [])
-
-
 def _for_reading(cells: list[NotebookNode]) -> Iterator[NotebookNode]:
     """The cells with their solutions folded, and without what needs a running kernel."""
     for cell in cells:
         tags = cell.metadata.get("tags", [])
-        if is_solution(cell):
+        if "solution" in tags:
             listing = f"```python\n{cell.source}\n```"
             folded = f"<details><summary>Solution</summary>\n\n{listing}\n\n</details>"
             yield nbformat.v4.new_markdown_cell(folded)

@@ -3,14 +3,15 @@
 import os
 import time
 from collections.abc import Mapping
+from concurrent.futures import as_completed
 from pathlib import Path
 from typing import Any
 
 import nbformat
 import papermill
 
-from helpers.command.book import is_solution, write_book
-from helpers.command.interrupts import passed_to_kernel
+from helpers.command.book import write_book
+from helpers.command.execution import execute, side_by_side, without
 from helpers.show.parameters import refuse_unknown
 from helpers.study.results import NOTEBOOKS
 from helpers.support.jsonfile import write_atomically
@@ -35,21 +36,16 @@ def find(name: str) -> Path:
     return bundled[stem]
 
 
-def _without_solutions(path: Path) -> bytes:
-    notebook = nbformat.read(path, 4)
-    notebook.cells = [cell for cell in notebook.cells if not is_solution(cell)]
-    return f"{nbformat.writes(notebook)}\n".encode()
-
-
 def copy(folder: Path, student: bool = False) -> list[Path]:
     """Copy the notebooks, grids and results to `folder`. Returns the edited files left alone.
 
     For a `student`, the notebooks have no solutions.
     """
     kept = []
-    for source in [*notebooks(), *NOTEBOOKS.glob("grids/*.yml"), *NOTEBOOKS.glob("results/*.json")]:
-        stripped = student and source.suffix == ".ipynb"
-        content = _without_solutions(source) if stripped else source.read_bytes()
+    for source in [*notebooks(), *NOTEBOOKS.glob("grids/*"), *NOTEBOOKS.glob("results/*.json")]:
+        content = source.read_bytes()
+        if student and source.suffix == ".ipynb":
+            content = f"{nbformat.writes(without(source, ['solution']))}\n".encode()
         target = folder / source.relative_to(NOTEBOOKS)
         if not os.path.lexists(target):
             write_atomically(target, content)
@@ -63,41 +59,27 @@ def parameter_names(notebook: Path) -> list[str]:
     return list(papermill.inspect_notebook(str(notebook)))
 
 
-def execute(notebook: Path, target: Path, values: Mapping[str, Any], bar: bool = True) -> None:
-    """Run `notebook` into `target` through papermill. A failing cell raises ValueError."""
-    if target.resolve() == notebook.resolve():
-        raise ValueError(f"the output would overwrite {notebook}; choose another folder")
-    target.parent.mkdir(parents=True, exist_ok=True)
-    os.environ.pop("MPLBACKEND", None)  # the kernel needs its inline backend
-    try:
-        with passed_to_kernel() as hooks:
-            papermill.execute_notebook(
-                str(notebook),
-                str(target),
-                dict(values),
-                progress_bar=bar and {"desc": notebook.stem},
-                request_save_on_cell_execute=False,
-                extra_arguments=["--log-level=CRITICAL"],
-                **hooks,
-            )
-    except papermill.PapermillExecutionError as error:
-        raise ValueError(f"{error.ename}: {error.evalue} (see {target})") from None
-    except RuntimeError as error:  # the kernel died
-        raise ValueError(f"{error} (see {target})") from None
+def _timed(notebook: Path, output: Path, values: Mapping[str, Any]) -> float:
+    started, names = time.monotonic(), parameter_names(notebook)
+    taken = {name: value for name, value in values.items() if name in names}
+    execute(notebook, output / notebook.name, taken, bar=False)
+    return time.monotonic() - started
 
 
-def reproduce(sources: list[Path], output: Path, values: Mapping[str, Any]) -> list[str]:
+def reproduce(
+    sources: list[Path], output: Path, values: Mapping[str, Any], jobs: int = 1
+) -> list[str]:
     """Execute `sources` into `output`, each with the `values` it takes. Returns the failures."""
     failures = []
-    for notebook in sources:
-        started, names = time.monotonic(), parameter_names(notebook)
-        try:
-            taken = {name: value for name, value in values.items() if name in names}
-            execute(notebook, output / notebook.name, taken, os.isatty(2))
-            print(f"{notebook.stem}: done in {time.monotonic() - started:.0f} s", flush=True)
-        except ValueError as error:
-            failures.append(f"{notebook.stem} failed: {error}")
-    return failures
+    with side_by_side(jobs) as threads:
+        # The later notebooks take longer, so they start first and the short ones fill the end.
+        runs = {threads.submit(_timed, path, output, values): path.stem for path in sources[::-1]}
+        for k, run in enumerate(as_completed(runs), 1):
+            try:
+                print(f"[{k}/{len(runs)}] {runs[run]}: done in {run.result():.0f} s", flush=True)
+            except ValueError as error:
+                failures.append(f"{runs[run]} failed: {error}")
+    return sorted(failures)
 
 
 def export(source: Path, folder: Path) -> Path:

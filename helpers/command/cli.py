@@ -1,7 +1,6 @@
 """The pd-gldpc command."""
 
 import argparse
-import os
 import subprocess
 import sys
 import warnings
@@ -11,7 +10,9 @@ from helpers.command import bundle, sweep
 from helpers.show import parameters
 from helpers.study.paper_runs import OF_THE_PAPER
 from helpers.study.results import EXPERIMENTS, NOTEBOOKS, SCALES, Results
-from helpers.support.workers import cluster
+from helpers.support.workers import CORES, cluster
+
+_AT_A_TIME = "notebooks that run at a time; default here: %(default)s"
 
 
 def _remake(options: argparse.Namespace, names: list[str]) -> int:
@@ -33,7 +34,8 @@ def _reproduce(options: argparse.Namespace) -> int:
         _remake(options, list(OF_THE_PAPER if options.scale == "paper" else EXPERIMENTS))
     values = {name: getattr(options, name) for name in ("scale", "workers", "scheduler")}
     values["output"] = str(options.output)
-    failures = bundle.reproduce(sources or bundle.notebooks(), options.output, values)
+    jobs = options.jobs if options.scale == "quick" else 1  # or two might remake the same result
+    failures = bundle.reproduce(sources or bundle.notebooks(), options.output, values, jobs)
     for failure in failures:
         print(failure, file=sys.stderr)
     print(f"The executed notebooks are in {options.output.resolve()}")
@@ -76,7 +78,8 @@ def _sweep(options: argparse.Namespace) -> int:
     grid.vary = {k: v for k, v in grid.vary.items() if k not in dict(options.set)} | varied
     grid.x, grid.y = options.x or grid.x, options.y or grid.y
     folder = options.output or Path("output", "sweeps", Path(options.grid).stem)
-    return int(bool(sweep.sweep(grid, folder)))
+    left_out = () if options.whole else sweep.LEFT_OUT
+    return int(bool(sweep.sweep(grid, folder, options.jobs, cluster(options.scheduler), left_out)))
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -84,9 +87,7 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_subparsers(required=True, metavar="COMMAND").add_parser
     long = argparse.ArgumentParser(add_help=False)
     long.add_argument("--output", type=Path, default=Path("output"), help="default: output")
-    long.add_argument(
-        "--workers", type=parameters.count, default=os.cpu_count() or 1, help="default: all cores"
-    )
+    long.add_argument("--workers", type=parameters.count, default=CORES, help="default: all cores")
     long.add_argument("--scheduler", default="", help="the address of a Dask scheduler")
 
     command = add("reproduce", parents=[long], help="execute the notebooks")
@@ -97,6 +98,7 @@ def _parser() -> argparse.ArgumentParser:
         default="quick",
         help="paper remakes the paper's long runs; all, ours too",
     )
+    command.add_argument("--jobs", type=parameters.count, default=min(CORES, 2), help=_AT_A_TIME)
     command.set_defaults(run=_reproduce)
 
     command = add("remake", parents=[long], help="redo long runs, without the notebooks")
@@ -118,7 +120,7 @@ def _parser() -> argparse.ArgumentParser:
     command.set_defaults(run=_export)
 
     command = add("sweep", help="run a notebook over a grid of parameters")
-    command.add_argument("grid", help="a notebook, a YAML file, or puncturing, component or y_max")
+    command.add_argument("grid", help="a notebook, a YAML file, or the name of a bundled grid")
     for flag, meaning in [("--vary", "values to sweep"), ("--set", "a value for every point")]:
         command.add_argument(
             flag, type=_assignment, action="append", default=[], metavar="NAME=...", help=meaning
@@ -126,6 +128,9 @@ def _parser() -> argparse.ArgumentParser:
     command.add_argument("--x", help="the column along the plot; default: the first one swept")
     command.add_argument("--y", help="the column to plot; default: the first one reported")
     command.add_argument("--output", type=Path, help="default: output/sweeps/GRID")
+    command.add_argument("--jobs", type=parameters.count, default=CORES, help=_AT_A_TIME)
+    command.add_argument("--scheduler", default="", help="the address of a Dask scheduler")
+    command.add_argument("--whole", action="store_true", help="run the lessons and exercises too")
     command.set_defaults(run=_sweep)
     return parser
 

@@ -3,28 +3,31 @@
 import math
 import re
 import sys
-from dataclasses import dataclass, field
+import time
+from concurrent.futures import Executor, as_completed
+from dataclasses import asdict, dataclass, field
 from itertools import product
 from pathlib import Path
 from typing import Any
 
-import nbformat
 import yaml
+from tqdm import tqdm
 
-from helpers.command import bundle
-from helpers.files import records
+from helpers.command import bundle, execution, points
+from helpers.command.points import SAVE
 from helpers.files.text import decoded, reading
 from helpers.files.writing import write_table
 from helpers.show import parameters, plots
-from helpers.show.notebook import reported, reported_methods
+from helpers.show.notebook import reported
 from helpers.study.results import NOTEBOOKS
-from helpers.support import jsonfile, methods
 from helpers.support.checkpoints import digest
-from helpers.support.jsonfile import Fields
+from helpers.support.jsonfile import Fields, write_atomically
 from helpers.support.validation import instance, whole
+from helpers.support.workers import CORES
 
 MAX_POINTS = 10_000
-_SAVE = "save"  # the parameter that tells a notebook where to write its files
+LEFT_OUT = ("lesson", "exercise", "solution", "rival")  # tags of cells that no report needs
+_BY_CHANNEL = ["erasure", "ebn0", "ber", "iterations"]  # columns that only some points have
 
 
 @dataclass
@@ -74,72 +77,25 @@ def read_grid(name: str) -> Grid:
     return grid
 
 
-def _contents(value: Any) -> str:
-    """A fingerprint of the files that `value` names, so that editing one reruns its points."""
-    try:
-        paths = [Path(str(item)) for item in [value, *parameters.items(value)]]
-        return digest([path.read_bytes().hex() for path in paths if path.is_file()])
-    except (OSError, ValueError):
-        return ""
-
-
-def _finished_rows(finished: Path) -> list[Fields] | None:
-    """The rows of an earlier run of a point, unless there was none or it is outdated."""
-    if not finished.exists():
-        return None
-    record = jsonfile.load(finished, "sweep point")
-    # Format version 1 does not say which methods a point used, so it may be any of them.
-    changed = methods.changed_since(record, record.get("methods", methods.VERSIONS))
-    if changed:
-        methods.warn_outdated(finished, changed, methods.REDONE)
-        for path in finished, finished.with_suffix(".ipynb"):
-            if path.exists():
-                methods.set_aside(path)
-        return None
-    _, _, rows = records.fields_of({"methods": {}} | record, "parameters", "methods", "rows")
-    return list(rows)
-
-
-def _run_point(notebook: Path, values: Fields, folder: Path) -> list[Fields]:
-    """The rows that the notebook reports, from an earlier run of the same point if there is one."""
-    code = [cell.source for cell in nbformat.read(notebook, 4).cells if cell.cell_type == "code"]
-    inputs = [
-        (name, value, _contents(None if name == _SAVE else value))
-        for name, value in sorted(values.items())
-    ]
-    finished = folder / f"{notebook.stem}-{digest([code, inputs])}.json"
-    rows = _finished_rows(finished)
-    if rows is not None:
-        print("  finished earlier", flush=True)
-        return rows
-    executed = finished.with_suffix(".ipynb")
-    bundle.execute(notebook, executed, values, bar=False)
-    rows = reported(executed)
-    if not rows:
-        raise ValueError(f"{notebook.name} reports nothing; end it with a call of `report`")
-    record = {"parameters": values, "methods": reported_methods(executed), "rows": rows}
-    jsonfile.save(finished, "sweep point", record)
-    return rows
-
-
 def _own_place_to_save(grid: Grid, point: Fields) -> Fields:
     """A value of `save` for this point alone, so that no point overwrites another's files."""
-    shared = parameters.text((grid.fixed | point).get(_SAVE))
-    others = {name: value for name, value in point.items() if name != _SAVE}
+    shared = parameters.text((grid.fixed | point).get(SAVE))
+    others = {name: value for name, value in point.items() if name != SAVE}
     if not shared or not others:
         return {}
     words = re.findall(r"[^\W_]+", " ".join(f"{name} {value}" for name, value in others.items()))
     label = f"{'_'.join(words)[:60]}-{digest(others)[:6]}"  # 1/2 and 1.2 have the same words
     path = Path(shared)
     if path.suffix.lower() == ".json":
-        return {_SAVE: str(path.with_stem(f"{path.stem}-{label}"))}
-    return {_SAVE: str(path / label)}
+        return {SAVE: str(path.with_stem(f"{path.stem}-{label}"))}
+    return {SAVE: str(path / label)}
 
 
-def _plot(grid: Grid, rows: list[dict[str, Any]], columns: list[str], path: Path) -> None:
-    x, y = grid.x or next(iter(grid.vary)), grid.y or columns[0]
+def _plot(grid: Grid, rows: list[Fields], path: Path) -> None:
+    columns = list(dict.fromkeys(name for row in rows for name in row))
+    x, y = grid.x or columns[0], grid.y or columns[columns.index("status") + 1]
     for name in (x, y):
-        parameters.refuse_unknown(name, [*grid.vary, *columns], "column to plot")
+        parameters.refuse_unknown(name, columns, "column to plot")
     try:
         places: list[Any] = [parameters.number(row.get(x)) for row in rows]
     except ValueError:
@@ -153,36 +109,105 @@ def _plot(grid: Grid, rows: list[dict[str, Any]], columns: list[str], path: Path
     plots.save_series(series, x, y, path)
 
 
-def sweep(grid: Grid, folder: Path) -> int:
-    """Run the unfinished points into `folder`, and write the results. Returns how many failed."""
-    notebook = bundle.find(grid.notebook)
+def _check_axes(grid: Grid, sample: list[Fields], code: list[str]) -> None:
+    """Refuse a column to plot that is neither in a `sample` of rows, nor a word of the `code`."""
+    columns = list(dict.fromkeys([*grid.vary, *(name for row in sample for name in row)]))
+    possible = {"", *_BY_CHANNEL, *re.findall(r"\w+", "\n".join(code))}
+    for name in (grid.x, grid.y) if sample else ():
+        if name.removesuffix("_result") not in possible:
+            parameters.refuse_unknown(name, columns, "column to plot")
+
+
+def _claim(folder: Path, grid: Grid) -> None:
+    """Write the `grid` into `folder`. The table and plot of any other sweep there move aside."""
+    described = yaml.safe_dump({"version": 1} | asdict(grid), sort_keys=False).encode()
+    paths = (folder / f"sweep.{ending}" for ending in ("grid.yml", "csv", "png", "pdf"))
+    old = {path.name: path.read_bytes() for path in paths if path.exists()}
+    if old and old.get("sweep.grid.yml") != described:
+        aside = folder / "earlier" / digest([file.hex() for file in old.values()])[:8]
+        aside.mkdir(parents=True, exist_ok=True)
+        for name in old:
+            (folder / name).replace(aside / name)
+        print(f"The table and plot of an earlier sweep are now in {aside}")
+    write_atomically(folder / "sweep.grid.yml", described)
+
+
+def _rows(varied: Fields, status: str, found: list[Fields]) -> list[Fields]:
+    """A point's part of the table. A result named like a swept parameter gets its own column."""
+    typed = {name: v if isinstance(v, int | float) else str(v) for name, v in varied.items()}
+    renamed = ({name + "_result" * (name in typed): v for name, v in row.items()} for row in found)
+    return [typed | {"status": status} | row for row in renamed]
+
+
+def _written(path: Path, table: dict[int, list[Fields]]) -> list[Fields]:
+    """Write the rows so far, in the order of the grid. Returns those that are done."""
+    rows = [row for number in sorted(table) for row in table[number]]
+    write_table(path, rows)
+    return [row for row in rows if row["status"] == "done"]
+
+
+def _progress(finished: int, total: int, varied: Fields) -> str:
+    return f"[{finished}/{total}] " + ", ".join(f"{name}={v}" for name, v in varied.items())
+
+
+def _checked_points(grid: Grid, notebook: Path) -> list[Fields]:
+    """The values that set each point apart."""
     known = bundle.parameter_names(notebook)
     for name in [*grid.vary, *grid.fixed]:
         parameters.refuse_unknown(name, known)
     if not grid.vary or not all(grid.vary.values()):
         raise ValueError("there is nothing to sweep; give values, as in --vary seed=1,2,3")
-    total = whole(math.prod(map(len, grid.vary.values())), "the number of points", 1, MAX_POINTS)
-    rows, columns, failed = [], [], 0
-    for k, values in enumerate(product(*grid.vary.values()), 1):
-        point = dict(zip(grid.vary, values, strict=True))
-        typed = {name: v if isinstance(v, int | float) else str(v) for name, v in point.items()}
-        print(f"[{k}/{total}]", ", ".join(f"{name}={v}" for name, v in typed.items()), flush=True)
-        place = _own_place_to_save(grid, point)
-        typed |= place
-        try:
-            found = _run_point(notebook, grid.fixed | point | place, folder / "points")
-        except ValueError as error:
-            print(f"  failed: {error}", file=sys.stderr, flush=True)
-            rows.append(typed | {"status": "failed", "error": str(error)})
-            failed += 1
-            continue
-        for row in found:  # a result that is named like a swept parameter gets its own column
-            row = {f"{name}_result" if name in point else name: v for name, v in row.items()}
-            rows.append(typed | {"status": "done"} | row)
-            columns += [name for name in row if name not in columns]
-    write_table(folder / "sweep.csv", rows)
-    print(f"{total - failed} of {total} points done; the table is {folder / 'sweep.csv'}")
-    if columns:
-        _plot(grid, [row for row in rows if row["status"] == "done"], columns, folder / "sweep")
+    whole(math.prod(map(len, grid.vary.values())), "the number of points", 1, MAX_POINTS)
+    varied = (dict(zip(grid.vary, values, strict=True)) for values in product(*grid.vary.values()))
+    return [point | _own_place_to_save(grid, point) for point in varied]
+
+
+def sweep(
+    grid: Grid,
+    folder: Path,
+    jobs: int = CORES,
+    executor: Executor | None = None,
+    left_out: tuple[str, ...] = LEFT_OUT,
+) -> int:
+    """Run the unfinished points into `folder`, and write the results. Returns how many failed.
+
+    They run `jobs` at a time, by default one for each core, or else on the `executor`.
+    """
+    notebook = bundle.find(grid.notebook)
+    varied, sample = _checked_points(grid, notebook), reported(notebook)
+    code = [c.source for c in execution.without(notebook, left_out).cells if c.cell_type == "code"]
+    _check_axes(grid, sample, code)
+    _claim(folder, grid)
+    table, waiting, failed, csv = {}, {}, 0, folder / "sweep.csv"
+    for number, own in enumerate(varied):
+        values = grid.fixed | own
+        executed = folder / "points" / f"{notebook.stem}-{points.fingerprint(code, values)}.ipynb"
+        point = points.Point(notebook, executed, values, left_out)
+        if found := points.earlier_rows(point):
+            table[number] = _rows(own, "done", found)
+            print(f"{_progress(len(table), len(varied), own)}: finished earlier")
+        else:
+            waiting[number] = point
+    done, started = _written(csv, table), time.monotonic()
+
+    with execution.side_by_side(jobs) as threads:
+        runs = {points.start(point, threads, executor): k for k, point in waiting.items()}
+        for count, run in enumerate(as_completed(runs), 1):
+            number = runs.pop(run)
+            own, left = varied[number], (time.monotonic() - started) / count * len(runs)
+            progress = _progress(len(table) + 1, len(varied), own)
+            print(f"{progress}: {tqdm.format_interval(left)} left", flush=True)
+            try:
+                table[number] = _rows(own, "done", points.finish(waiting[number], run))
+            except ValueError as error:
+                print(f"  failed: {error}", file=sys.stderr)
+                table[number] = _rows(own, "failed", [{"error": str(error)}])
+                failed += 1
+            done = _written(csv, table)
+            _check_axes(grid, sample + done, code)
+
+    print(f"{len(varied) - failed} of {len(varied)} points done; the table is {csv}")
+    if done:
+        _plot(grid, done, folder / "sweep")
         print(f"The plot is {folder / 'sweep.png'}, and also a PDF")
     return failed

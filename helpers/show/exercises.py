@@ -158,6 +158,8 @@ EXERCISES: dict[str, Number | Function] = {
     "10.2": Number(lambda: design("C2 4x12").split(5).base.sum()),
     "11.1": Number(lambda: sum(0.4**weight for weight in [10] * 3 + [12] * 20), 1e-5),
     "11.2": Number(lambda: 2000 * 4**2),
+    "12.1": Number(lambda: stats.mannwhitneyu([1, 2, 3, 4], [5, 6, 7, 8]).pvalue, 1e-3),
+    "12.2": Number(lambda: h.hamming(15).dual_words.sum() / 15),
 }
 
 

@@ -6,7 +6,6 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-import nbformat
 import numpy as np
 import pandas as pd
 from IPython.display import display
@@ -81,8 +80,10 @@ def report(rows: Sequence[Mapping[str, Any]] = (), **values: Any) -> None:
 
 
 def _left_by_report(executed: Path) -> list[Fields]:
-    outputs = (out for cell in nbformat.read(executed, 4).cells for out in cell.get("outputs", []))
-    return [out.metadata for out in outputs if _REPORT in out.get("metadata", {})]
+    """Read without nbformat, which would cost every notebook seconds to import."""
+    cells = json.loads(Path(executed).read_bytes())["cells"]
+    outputs = (out for cell in cells for out in cell.get("outputs", []))
+    return [out["metadata"] for out in outputs if _REPORT in out.get("metadata", {})]
 
 
 def reported(executed: Path) -> list[Fields]:

@@ -5,6 +5,7 @@ import difflib
 import math
 import re
 from collections.abc import Callable, Collection
+from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,8 @@ from helpers.support import validation
 
 Reader = Callable[[Any], Any]
 MAX_RANGE = 1000
+# A comma within one of these ends no item: quotes, and a design's name such as "later, one code".
+_ONE_ITEM = re.compile("|".join([r'(?<!\w)".*?"', r"(?<!\w)'.*?'", *ALL_NAMES]))
 
 
 def _blank(value: Any) -> bool:
@@ -107,6 +110,18 @@ def _range(typed: str) -> list[float]:
     raise ValueError(f"{typed!r} is not a range; write start:stop:step, as in 0.40:0.48:0.02")
 
 
+def _depths(typed: str) -> list[int]:
+    """How many brackets are open after each character."""
+    return list(accumulate((mark in "[({") - (mark in "])}") for mark in typed))
+
+
+def _split(typed: str) -> list[str]:
+    """The parts between those commas that are outside all brackets and items."""
+    masked = _ONE_ITEM.sub(lambda item: "x" * len(item[0]), typed)
+    cuts = [k for k, depth in enumerate(_depths(masked)) if masked[k] == "," and depth <= 0]
+    return [typed[before + 1 : after] for before, after in pairwise([-1, *cuts, len(typed)])]
+
+
 def items(value: Any) -> list[Any]:
     """A list, from a list, one value, or text such as "[0, 1]", "0,1" or "0.4:0.5:0.05"."""
     if _blank(value):
@@ -114,11 +129,11 @@ def items(value: Any) -> list[Any]:
     if not isinstance(value, str):
         return list(value) if isinstance(value, Collection) else [value]
     value = value.strip()
-    if value[0] + value[-1] in ("[]", "()", "{}"):
+    if value[0] + value[-1] in ("[]", "()", "{}") and all(_depths(value)[:-1]):
         value = value[1:-1]
     numeric = re.fullmatch(r"[\d\s.:/e%+-]*", value)
     found: list[Any] = []
-    for item in value.split() if numeric else re.split(r",(?![^[]*\])", value):
+    for item in value.split() if numeric else _split(value):
         if ":" in item and re.fullmatch(r"[\d\s.:/e+-]+", item):
             found += [int(x) if x.is_integer() else x for x in _range(item)]
         elif item.strip():

@@ -3,13 +3,15 @@
 import hashlib
 import inspect
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from filelock import FileLock
+from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
@@ -48,6 +50,16 @@ def _fingerprint_of_import(module: ModuleType) -> bytes:
     return _fingerprint(vars(module))
 
 
+def _in_turn(lock: Path, compile_or_load: Callable[[Any], Any], signature: Any) -> Any:
+    """Let one process at a time at a kernel's cache. The others wait, and then find it compiled.
+
+    Two that wrote at once could file the code for one signature under another. numba's own lock
+    comes first, as it does when one kernel compiles another, or two threads could deadlock.
+    """
+    with global_compiler_lock, FileLock(lock):
+        return compile_or_load(signature)
+
+
 def kernel(function: Function) -> Function:
     """Compile `function` without the GIL, caching it on disk where a folder is writable.
 
@@ -59,9 +71,13 @@ def kernel(function: Function) -> Function:
     options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
     options |= {"_nrt": True, "forceinline": False}  # or a calling subroutine would pass on its own
     try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
+        compiled = numba.njit(cache=True, **options)(function)
     except RuntimeError:  # no writable cache folder
         return cast(Function, numba.njit(**options)(function))
+    if hasattr(compiled, "compile"):  # not so under NUMBA_DISABLE_JIT
+        lock = Path(compiled.stats.cache_path, f"{function.__qualname__}.lock")
+        compiled.compile = partial(_in_turn, lock, compiled.compile)
+    return cast(Function, compiled)
 
 
 def subroutine(function: Function) -> Function:

@@ -23,29 +23,19 @@ _BATCH_EDGES = 3_000_000  # a task's passes times the edges of one: some tenths 
 _MOST_PASSES = 1000  # in a task, however small the code
 
 
-class Source(NamedTuple):
-    """A channel and a code, as the counter sees them.
-
-    `decode(*arguments, first, passes)` runs `passes` passes from number `first` on. It
-    returns, for each of their frames, the number of bits that are still wrong.
-    """
-
-    label: str
-    decode: Callable[..., Array]
-    arguments: tuple[object, ...]
-    frames_per_pass: int
-    largest_batch: int  # in passes
-
-
 class Channel(NamedTuple):
-    """How one code is simulated on one channel, at any level of its noise."""
+    """How one code is simulated on one channel, at any level of its noise.
+
+    `decode(graph, *arguments(level), first, passes)` runs `passes` passes from number `first` on.
+    It returns, for each of their frames, the number of bits that are still wrong.
+    """
 
     job: str  # in the names of its checkpoints
     method: str  # among the VERSIONS of `methods`
     label: str  # of the progress bar, with a {} for the level
-    decode: Callable[..., Array]  # as for a `Source`, with `graph` as the first argument
-    arguments: Callable[[float], tuple[object, ...]]  # the others, by level
-    settings: list[int]  # all that the count depends on besides the graph and the level
+    decode: Callable[..., Array]
+    arguments: Callable[[float], tuple[object, ...]]
+    settings: list[object]  # all that the count depends on besides the graph and the level
     graph: object  # the decoder's form of the code
     edges: int  # that one pass sweeps
     frames_per_pass: int
@@ -142,13 +132,13 @@ def _run_batch(decode: Callable[..., Array], first: int, passes: int, *arguments
     return _Batch(first_frame + len(wrong_bits), first_frame + failed, wrong_bits[failed])
 
 
-def _tasks(source: Source, first_frame: int, last_frame: int) -> Iterator[tuple[object, ...]]:
+def _tasks(channel: Channel, level: float, frames: range) -> Iterator[tuple[object, ...]]:
     """Batches start small, so that a point with many errors wastes little."""
-    first = first_frame // source.frames_per_pass
-    last = divided_up(last_frame, source.frames_per_pass)
+    first = frames.start // channel.frames_per_pass
+    last = divided_up(frames.stop, channel.frames_per_pass)
     while first < last:
-        passes = min(1 + first // 8, source.largest_batch, last - first)
-        yield source.decode, first, passes, *source.arguments
+        passes = min(1 + first // 8, largest_batch(channel.edges), last - first)
+        yield channel.decode, first, passes, channel.graph, *channel.arguments(level)
         first += passes
 
 
@@ -166,8 +156,8 @@ def _with_batch(tally: Tally, batch: _Batch, limits: Limits) -> Tally:
     return Tally(end, tuple(sorted(sizes.items())), enough)
 
 
-def count_errors(source: Source, limits: Limits, pool: Workers, saved: Checkpoint) -> Tally:
-    """Decode frames until a limit is reached.
+def _count(channel: Channel, x: float, limits: Limits, pool: Workers, saved: Checkpoint) -> Tally:
+    """Decode frames at the level `x` until a limit is reached.
 
     `saved` keeps the tally at which each earlier run stopped, whatever its limits were.
     Counting goes on from the furthest of them that lies within these limits.
@@ -176,8 +166,8 @@ def count_errors(source: Source, limits: Limits, pool: Workers, saved: Checkpoin
         Tally(frames, tuple(map(tuple, sizes)), cut) for frames, sizes, cut in saved.state or []
     ]
     tally = max((known for known in earlier if known.is_within(limits)), default=Tally())
-    with saved, progress(None, source.label, limits.frames) as bar:
-        batches = pool.ordered(_run_batch, _tasks(source, tally.frames, limits.frames))
+    with saved, progress(None, channel.label.format(x), limits.frames) as bar:
+        batches = pool.ordered(_run_batch, _tasks(channel, x, range(tally.frames, limits.frames)))
         while not tally.reaches(limits):
             tally = _with_batch(tally, next(batches), limits)
             saved.update([*earlier, tally])
@@ -195,15 +185,11 @@ def count_curve(
     channel: Channel, levels: Sequence[float], limits: Limits, engine: Engine
 ) -> Iterator[Tally]:
     """The tally at each of the `levels`. Each has one checkpoint, whatever the limits."""
-    folder, batch = engine["checkpoint"], largest_batch(channel.edges)
+    folder, job, settings = engine["checkpoint"], channel.job, channel.settings
     code = digest(channel.graph) if folder else ""
     with Workers(engine["workers"], engine["executor"]) as pool:
-        graph = pool.share(channel.graph)
+        shared = channel._replace(graph=pool.share(channel.graph))
         for level in levels:
-            label, arguments = channel.label.format(level), (graph, *channel.arguments(level))
-            source = Source(label, channel.decode, arguments, channel.frames_per_pass, batch)
-            saved = Checkpoint(
-                folder, channel.job, [code, level, *channel.settings], [channel.method]
-            )
-            saved.adopt([code, level, *limits, *channel.settings], partial(_from_version_1, limits))
-            yield count_errors(source, limits, pool, saved)
+            saved = Checkpoint(folder, job, [code, level, *settings], [channel.method])
+            saved.adopt([code, level, *limits, *settings], partial(_from_version_1, limits))
+            yield _count(shared, level, limits, pool, saved)

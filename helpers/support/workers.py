@@ -1,5 +1,6 @@
 """Running a job's tasks on threads, or on a Dask cluster."""
 
+import os
 import pickle
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -10,6 +11,8 @@ from typing import TypedDict, TypeVar, cast
 
 from helpers.support.jsonfile import PathLike
 from helpers.support.validation import whole
+
+CORES = os.cpu_count() or 1
 
 Answer = TypeVar("Answer")
 Shared = TypeVar("Shared")

@@ -141,24 +141,43 @@ def lengths():
         subprocess.run([sys.executable, "-c", script], cwd=sys.path[0], check=True)
 
 
+def point_of_07(seed):
+    """What notebook 07 computes for its report, on one core."""
+    design = h.design("later, one code")
+    h.threshold(design), h.small_weight_exponent(design), h.distance_ratio(design)
+    code = h.lift(design, h.factor_for(design, 12_000), seed)
+    smooth = h.smooth_curve(code, 300, seed)
+    erasures = sorted({smooth.erasure_at(fer) for fer in (0.9, 0.5, 0.1, 0.01, 0.001)})
+    return code.dimension, code.girth, h.simulate(code, erasures, 100, 20_000, seed)
+
+
+def command_seconds(*words, cache=None):
+    """The time of a pd-gldpc command in an empty folder, with an empty compile `cache` or ours."""
+    with tempfile.TemporaryDirectory() as folder:
+        environment = os.environ | ({"NUMBA_CACHE_DIR": folder} if cache == "empty" else {})
+        options = {"cwd": folder, "env": environment, "check": True, "stdout": subprocess.PIPE}
+        done, seconds = timed(
+            lambda: subprocess.run([sys.executable, "-m", "helpers", *words], **options)
+        )
+    return done.stdout.decode(), seconds
+
+
+def sweep():
+    point_of_07(0)
+    _, direct = timed(lambda: [point_of_07(seed) for seed in range(1, 17)])
+    _, swept = command_seconds("sweep", "07", "--vary", "seed=1:16", "--jobs", "2")
+    print(f"16 points of 07: {swept:.0f} s, directly {direct:.0f} s, ratio {swept / direct:.2f}")
+
+
 def cold():
-    for notebook in "00", "01":
-        with tempfile.TemporaryDirectory() as folder:
-            command = [sys.executable, "-m", "helpers", "reproduce", notebook]
-            started = time.perf_counter()
-            subprocess.run(
-                command,
-                cwd=folder,
-                env=os.environ | {"NUMBA_CACHE_DIR": folder},
-                check=True,
-                capture_output=True,
-            )
-            print(f"notebook {notebook}, nothing compiled: {time.perf_counter() - started:.0f} s")
+    printed, seconds = command_seconds("reproduce", cache="empty")
+    print(f"{printed}every notebook, nothing compiled: {seconds:.0f} s")
 
 
 if __name__ == "__main__":
     parts = {
-        part.__name__: part for part in (fer, ldpc, threshold, gaussian, search, lengths, cold)
+        part.__name__: part
+        for part in (fer, ldpc, threshold, gaussian, search, lengths, sweep, cold)
     }
     for part in sys.argv[1:] or parts:
         try:

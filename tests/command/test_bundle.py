@@ -169,7 +169,7 @@ def test_a_sweep_takes_the_gaussian_channel(tmp_path):
     assert float(rows[0]["fer"]) > float(rows[0]["ber"]) > 0
 
 
-@pytest.mark.parametrize("name", ["puncturing", "component", "y_max"])
+@pytest.mark.parametrize("name", ["puncturing", "component", "y_max", "doping_map"])
 def test_the_bundled_grids_name_real_parameters(name):
     grid = sweep.read_grid(name)
     assert grid.vary and {*grid.vary, *grid.fixed} <= set(

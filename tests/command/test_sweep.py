@@ -1,4 +1,4 @@
-"""Sweeps over a tiny notebook: saving, outdated points, and Ctrl-C."""
+"""Sweeps over a tiny notebook: saving, outdated points, Ctrl-C, and a cluster on loopback."""
 
 import csv
 import json
@@ -11,20 +11,28 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from distributed import LocalCluster
 
+import helpers as h
+from helpers.command import bundle, execution, points, sweep
 from helpers.command.cli import main
+from helpers.show.notebook import reported
+from helpers.show.parameters import items
 
 BODY = """
+import os
 import time
 from pathlib import Path
 
 import helpers as h
 from helpers.show.notebook import report
 
-ensemble = h.Ensemble([[int(degree)] * 2])
+ensemble = h.read_ensemble(base) if base else h.Ensemble([[int(degree)] * 2])
+if str(degree) == fatal:
+    os.kill(os.getppid(), 9)  # the Dask worker that started this kernel
 if save:
     h.write_ensemble(save if save.endswith(".json") else Path(save) / "design.json", ensemble)
-if wait:
+if wait and int(degree) == 4:
     try:
         Path(wait).touch()
         time.sleep(600)
@@ -38,10 +46,11 @@ report(threshold=h.threshold(ensemble))
 def command(tmp_path):
     notebook = nbformat.v4.new_notebook()
     notebook.metadata.kernelspec = {"name": "python3", "display_name": "", "language": "python"}
-    declared = 'degree = 3\nsave = ""\nwait = ""'
+    declared = 'degree = 3\nsave = ""\nwait = ""\nbase = ""\nfatal = ""'
     notebook.cells = [
         nbformat.v4.new_code_cell(declared, metadata={"tags": ["parameters"]}),
         nbformat.v4.new_code_cell(BODY),
+        nbformat.v4.new_code_cell("print('a', 'lesson')", metadata={"tags": ["lesson"]}),
     ]
     nbformat.write(notebook, tmp_path / "tiny.ipynb")
     return [
@@ -54,13 +63,17 @@ def command(tmp_path):
     ]
 
 
+def rows_in(folder):
+    return list(csv.DictReader((folder / "sweep.csv").read_text().splitlines()))
+
+
 @pytest.mark.parametrize("save", ["kept", "kept/best.json"])
 @pytest.mark.slow
 def test_each_point_saves_to_a_place_of_its_own(command, save, tmp_path, capsys):
     for _ in range(2):
         assert main([*command, "--set", f"save={tmp_path / save}"]) == 0
     assert capsys.readouterr().out.count("finished earlier") == 2
-    for row in csv.DictReader((tmp_path / "sweep.csv").read_text().splitlines()):
+    for row in rows_in(tmp_path):
         path = Path(row["save"]) / ("" if save.endswith(".json") else "design.json")
         assert json.loads(path.read_text())["base"] == [[int(row["degree"])] * 2]
 
@@ -79,7 +92,7 @@ def test_only_a_point_whose_method_has_changed_is_redone(command, tmp_path, caps
 
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows cannot send Ctrl-C to one process")
-def test_ctrl_c_reaches_the_notebook_and_prints_one_line(command, tmp_path):
+def test_ctrl_c_reaches_the_notebook_prints_one_line_and_leaves_a_table(command, tmp_path):
     flag = tmp_path / "waiting"
     script = (
         "import signal, sys; signal.signal(signal.SIGINT, signal.default_int_handler);"
@@ -87,10 +100,113 @@ def test_ctrl_c_reaches_the_notebook_and_prints_one_line(command, tmp_path):
     )
     arguments = [sys.executable, "-c", script, *command, "--set", f"wait={flag}"]
     with subprocess.Popen(arguments, stderr=subprocess.PIPE, text=True) as child:
-        while not flag.exists() and child.poll() is None:
+        while not (flag.exists() and rows_in(tmp_path)) and child.poll() is None:
             time.sleep(0.05)
         child.send_signal(signal.SIGINT)
         said = child.communicate(timeout=120)[1]
     assert child.returncode == 130 and "Traceback" not in said
     assert said.endswith("The same command goes on from here.\n")
     assert flag.read_text() == "tidied up"
+    assert [(row["degree"], row["status"]) for row in rows_in(tmp_path)] == [("3", "done")]
+
+
+@pytest.mark.slow
+def test_another_sweep_keeps_the_earlier_table_and_plot(command, tmp_path, capsys):
+    assert main(command) == 0
+    first = {name: (tmp_path / name).read_bytes() for name in ("sweep.csv", "sweep.png")}
+    assert main(command) == 0 and not (tmp_path / "earlier").exists()
+    assert main([*command[:-1], "degree=4"]) == 0
+    (aside,) = (tmp_path / "earlier").iterdir()
+    assert first == {name: (aside / name).read_bytes() for name in first}
+    assert str(aside) in capsys.readouterr().out and len(rows_in(tmp_path)) == 1
+
+
+@pytest.mark.slow
+def test_the_table_depends_neither_on_the_jobs_nor_on_the_lessons(command, tmp_path, capsys):
+    tables = []
+    for name, flags in {"one": ["--jobs=1"], "whole": ["--jobs=3", "--whole"]}.items():
+        assert main([*command, "--vary=degree=x,5", *flags, f"--output={tmp_path / name}"]) == 1
+        tables.append((tmp_path / name / "sweep.csv").read_text().partition("(see")[0])
+        executed = [path.read_text("utf-8") for path in (tmp_path / name).glob("points/*.ipynb")]
+        assert any("a lesson" in text for text in executed) == (name == "whole")
+        assert [row["degree"] for row in rows_in(tmp_path / name)] == ["3", "4", "x", "5"]
+    assert tables[0] == tables[1] and "[4/4] degree=" in capsys.readouterr().out
+
+
+def test_a_misspelt_column_is_refused_before_any_point(tmp_path, capsys):
+    assert main(["sweep", "07", "--vary=seed=1:16", "--y=gapp", f"--output={tmp_path}"]) == 1
+    assert "Did you mean 'gap'?" in capsys.readouterr().err and not list(tmp_path.iterdir())
+
+
+@pytest.mark.slow
+def test_without_stored_outputs_it_is_refused_after_one(command, tmp_path, capsys):
+    assert main([*command, "--jobs=1", "--y=treshold"]) == 1
+    assert "Did you mean 'threshold'?" in capsys.readouterr().err and len(rows_in(tmp_path)) == 1
+
+
+@pytest.mark.slow
+def test_a_column_out_of_range_is_named_as_typed(tmp_path, capsys):
+    assert main(["sweep", "10", "--vary=column=99", f"--output={tmp_path}"]) == 1
+    assert "column 99 is out of range: they count from 0 to 11" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("typed", "values"),
+    [
+        ("later, one code", ["later, one code"]),
+        ("C2 8x16, later, two codes,G_p", ["C2 8x16", "later, two codes", "G_p"]),
+        ("[0,1],[2]", ["[0,1]", "[2]"]),
+        ("[[0,1],[2]]", ["[0,1]", "[2]"]),
+        ("[[1,2],[3,4]],[2 1; 1 2]", ["[[1,2],[3,4]]", "[2 1; 1 2]"]),
+        ("(0,1),(2)", ["(0,1)", "(2)"]),
+        ("'a,b.txt', Ann's.txt, Bob's.txt", ["a,b.txt", "Ann's.txt", "Bob's.txt"]),
+    ],
+)
+def test_values_are_split_only_between_them(typed, values):
+    assert items(typed) == values
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("path", bundle.notebooks(), ids=lambda path: path.stem)
+def test_a_notebook_reports_the_same_without_its_lessons(path, tmp_path):
+    """Its stored outputs are those of a whole run, which nbval repeats."""
+    execution.execute(path, tmp_path / "short.ipynb", {}, False, sweep.LEFT_OUT)
+    assert reported(tmp_path / "short.ipynb") == [pytest.approx(row) for row in reported(path)]
+    kept = execution.without(path, sweep.LEFT_OUT).cells
+    assert not any('check("' in cell.source for cell in kept if cell.cell_type == "code")
+
+
+def test_a_point_elsewhere_touches_none_of_our_paths(command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    inputs = {"gone/tiny.ipynb": Path(command[1]).read_bytes(), "gone/b.txt": b"3 3 3"}
+    values = {"base": "gone/b.txt", "save": "kept"}
+    point = points.Point(Path("gone/tiny.ipynb"), Path("points/p.ipynb"), values, ())
+    error, made = points._run_elsewhere(point, inputs)
+    assert not error and set(made) == {Path("points/p.ipynb"), Path("kept/design.json")}
+    assert json.loads(made[Path("kept/design.json")])["base"] == [[3, 3, 3]]
+    assert [path.name for path in tmp_path.iterdir()] == ["tiny.ipynb"]
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(os.name == "nt", reason="the notebook kills its worker with a signal")
+def test_a_cluster_gives_the_same_table_and_a_lost_worker_costs_its_point(
+    command, tmp_path, monkeypatch
+):
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 50}
+    with LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster:
+        monkeypatch.chdir(tmp_path)  # only now, so that the workers cannot see these paths
+        Path("good.txt").write_text("3 3 3")
+        Path("bad.txt").write_text("3 x 3")
+        scheduler = f"--scheduler={cluster.scheduler_address}"
+        files = [*command[:-1], "base=good.txt,bad.txt", "--set=save=kept"]
+        assert main([*files, scheduler]) == 1
+        good, bad = remote = rows_in(tmp_path)
+        assert h.read_ensemble(Path(good["save"], "design.json")).rate == 2 / 3
+        assert bad["error"].startswith("ValueError: bad.txt: it is not")
+        for record in tmp_path.glob("points/*.json"):
+            record.unlink()
+        assert main(files) == 1 and rows_in(tmp_path) == remote
+
+        cluster.scheduler.allowed_failures = 1
+        assert main([*command, "--vary=degree=5", "--set=fatal=4", scheduler]) == 1
+    assert [row["status"] for row in rows_in(tmp_path)] == ["done", "failed", "done"]

@@ -3,21 +3,21 @@
 import numpy as np
 import pytest
 
-from helpers.support.checkpoints import Checkpoint
-from helpers.support.counting import Limits, Source, Tally, count_errors
-from helpers.support.workers import Workers
+from helpers.support.counting import Channel, Limits, Tally, count_curve
 
 
-def every_seventh(first, passes):
+def every_seventh(_, first, passes):
     """Five frames a pass. Frames 6, 13, 20, ... fail, with 1 or 2 wrong bits in turn."""
     frames = np.arange(5 * first, 5 * (first + passes))
     return np.where(frames % 7 == 6, 1 + frames % 2, 0)
 
 
 def count(errors, frames, workers=1, largest_batch=3, folder=None, decode=every_seventh):
-    source = Source("test", decode, (), 5, largest_batch)
-    with Workers(workers, None) as pool:
-        return count_errors(source, Limits(errors, frames), pool, Checkpoint(folder, "test", []))
+    edges = 3_000_000 // largest_batch
+    channel = Channel("test", "simulation", "{}", decode, lambda _: (), [], None, edges, 5)
+    engine = {"workers": workers, "executor": None, "checkpoint": folder}
+    (tally,) = count_curve(channel, [0.5], Limits(errors, frames), engine)
+    return tally
 
 
 @pytest.mark.parametrize(("workers", "largest_batch"), [(1, 1), (3, 4)])
@@ -35,9 +35,9 @@ def test_any_order_of_limits_on_one_checkpoint_gives_what_a_fresh_run_does(tmp_p
 
 @pytest.mark.parametrize("raised", [(40, 203), (20, 1000), (50, 1000)])
 def test_raised_limits_go_on_from_where_it_stopped(raised, tmp_path):
-    def watched(first, passes):
+    def watched(_, first, passes):
         firsts.append(first)
-        return every_seventh(first, passes)
+        return every_seventh(_, first, passes)
 
     firsts, stopped = [], count(20, 103, folder=tmp_path)
     assert count(*raised, folder=tmp_path, decode=watched) == count(*raised)
