@@ -59,6 +59,8 @@ class Code:
         Each component, with its nodes' bits in an array of shape (nodes, mu).
     punctured : array of ints
         The bits that are not sent.
+    systematic : bool
+        Whether the message must be the first `dimension` bits. Otherwise the encoder places it.
 
     Attributes
     ----------
@@ -75,12 +77,17 @@ class Code:
     1
     """
 
+    systematic = False  # for a code that was pickled before there was a choice
+
     def __init__(
         self,
         checks: ArrayLike | sparse.spmatrix,
         gc_nodes: Sequence[tuple[ComponentCode, ArrayLike]] = (),
         punctured: ArrayLike = (),
+        systematic: bool = False,
     ) -> None:
+        instance(systematic, bool, "systematic")
+        self.systematic = systematic
         self._checks = _binary(checks)
         self._gc_nodes = tuple(
             (component, positions(members, self.bits, "GC members"))
@@ -148,7 +155,8 @@ class Code:
 
     @cached_property
     def _encoder(self) -> Encoder:
-        return Encoder(self.parity_check)
+        encoder = Encoder(self.parity_check)
+        return Encoder(self.parity_check, len(encoder.information)) if self.systematic else encoder
 
     @property
     def dimension(self) -> int:

@@ -52,7 +52,7 @@ def _busiest_unknown(bits: Array, known: Array, column_start: Array) -> int:
 
 
 @kernel
-def _triangulate(start: Array, bits: Array, column_start: Array, rows: Array) -> _Triangle:
+def _triangulate(start: Array, bits: Array, column_start: Array, rows: Array) -> tuple[Array, ...]:
     """Take the row with the fewest unknown bits. Its last is its pivot; any others go free."""
     unknown = start[1:] - start[:-1]
     known = np.zeros(len(column_start) - 1, np.bool_)
@@ -83,7 +83,7 @@ def _triangulate(start: Array, bits: Array, column_start: Array, rows: Array) ->
             _push(stacks, used, other, unknown[other])
             used += 1
         fewest = 1
-    return _Triangle(start, bits, order[:steps], pivots[:steps])
+    return order[:steps], pivots[:steps]
 
 
 @kernel
@@ -138,17 +138,19 @@ def _unpack(words: Array, width: int) -> Array:
 
 
 class Encoder:
-    """Splits the bits into message bits, pivots of the triangle and pivots of the gap."""
+    """Splits the bits into message bits, pivots of the triangle and pivots of the gap.
 
-    def __init__(self, matrix: sparse.csr_matrix) -> None:
+    The first `free` bits must be message bits, so the pivots are sought among the others.
+    """
+
+    def __init__(self, matrix: sparse.csr_matrix, free: int = 0) -> None:
         m, self._n = matrix.shape
-        by_column = matrix.tocsc()
+        rest, self._free = matrix[:, free:], free
         nothing = np.empty(0, np.int64)
-        self._triangle = _Triangle(matrix.indptr, matrix.indices, nothing, nothing)
-        if matrix.nnz:
-            self._triangle = _triangulate(
-                matrix.indptr, matrix.indices, by_column.indptr, by_column.indices
-            )
+        rows, pivots, turned = nothing, nothing, rest.tocsc()
+        if rest.nnz:
+            rows, pivots = _triangulate(rest.indptr, rest.indices, turned.indptr, turned.indices)
+        self._triangle = _Triangle(matrix.indptr, matrix.indices, rows, pivots + free)
         self._gap = matrix[np.setdiff1d(np.arange(m), self._triangle.rows)]
         g = whole(self._gap.shape[0], "the number of rows left for dense elimination", 0, MAX_GAP)
         self._solved, self._inverse = nothing, np.empty((0, 0), np.uint64)
@@ -189,6 +191,9 @@ class Encoder:
                 useful |= self._reduced(unsolved[k : k + _CHUNK]).any(axis=1)
             if not useful.any():
                 return
+            useful[: self._free] = False
+            if not useful.any():
+                raise ValueError(f"the code cannot have its first {self._free} bits as the message")
             fresh = rng.permutation(np.flatnonzero(useful))[: len(unsolved) + g // 2 + 64]
             sample = np.concatenate([self._solved, fresh])
             blocks = []  # each gap row on the sampled columns, then which rows it is the sum of

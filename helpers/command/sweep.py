@@ -27,7 +27,7 @@ from helpers.support.workers import CORES
 
 MAX_POINTS = 10_000
 LEFT_OUT = ("lesson", "exercise", "solution", "rival")  # tags of cells that no report needs
-_BY_CHANNEL = ["erasure", "ebn0", "ber", "iterations"]  # columns that only some points have
+_BY_CHANNEL = ["erasure", "ebn0", "ber", "mean_iterations"]  # columns that only some points have
 
 
 @dataclass

@@ -3,6 +3,7 @@
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from helpers.codes.code import Code, Peeling
@@ -56,8 +57,9 @@ class Point(Counted):
         return f"erasure {self.erasure:.4f}: {self._counts()}, stopped at {self.stopped}"
 
 
-def _bits_left(code: Peeling, erasure: float, key: Array, first: int, passes: int) -> Array:
-    return bitsliced.residuals(code.start, code.bits, code.hidden, erasure, key, first, passes)
+def _bits_left(code: Peeling, x: float, key: Array, first: int, passes: int) -> tuple[Array, Array]:
+    """With no iterations, since frames that are peeled together have none of their own."""
+    return bitsliced.residuals(*code, x, key, first, passes), np.empty(0)
 
 
 def simulate(

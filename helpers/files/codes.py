@@ -49,7 +49,7 @@ def with_punctured(code: Code, punctured: float | ArrayLike) -> Code:
         doped = np.unique(np.concatenate([members.ravel() for _, members in code.gc_nodes]))
         count = round(probability(punctured, "the punctured share") * len(doped))
         punctured = np.random.default_rng(0).permutation(doped)[:count]
-    return Code(code.checks, code.gc_nodes, np.append(code.punctured, punctured))
+    return Code(code.checks, code.gc_nodes, np.append(code.punctured, punctured), code.systematic)
 
 
 def read_code(

@@ -70,8 +70,10 @@ def to_ensemble(record: Fields) -> Ensemble:
 
 
 def from_code(code: Code) -> Fields:
+    """The field "systematic" is there only if it is true, so that other codes stay at version 1."""
     checks = code.checks
     return {
+        **({"systematic": True} if code.systematic else {}),
         "bits": code.bits,
         "punctured": code.punctured.tolist(),
         "gc_nodes": [
@@ -83,13 +85,14 @@ def from_code(code: Code) -> Fields:
 
 
 def to_code(record: Fields) -> Code:
-    bits, punctured, groups, checks = fields_of(record, "bits", "punctured", "gc_nodes", "checks")
+    names = "bits", "punctured", "gc_nodes", "checks", "systematic"
+    bits, punctured, groups, checks, systematic = fields_of({"systematic": False} | record, *names)
     starts = np.cumsum([0, *map(len, checks)])
     code_size(bits, len(checks), starts[-1])
     members = positions([v for check in checks for v in check], bits, "the checks' bits")
     matrix = sparse.csr_matrix((np.ones(len(members)), members, starts), (len(checks), int(bits)))
     nodes = [fields_of(group, "component", "members") for group in groups]
-    return Code(matrix, [(to_component(code), bits) for code, bits in nodes], punctured)
+    return Code(matrix, [(to_component(code), bits) for code, bits in nodes], punctured, systematic)
 
 
 def from_search(result: SearchResult) -> Fields:

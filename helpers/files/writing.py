@@ -59,7 +59,7 @@ def write_code(path: PathLike, code: Code) -> None:
     suffix = Path(path).suffix.lower()
     one_of(suffix, [".json", ".alist", ".mtx"], "the file's ending")
     if suffix == ".json":
-        return jsonfile.save(path, "code", records.from_code(code))
+        return jsonfile.save(path, "code", records.from_code(code), 2 if code.systematic else 1)
     if code.gc_nodes or len(code.punctured):
         warnings.warn(
             f"an {suffix} file holds no puncturing and no ML decoding of components, so the "
@@ -103,7 +103,8 @@ def point_row(point: "Point | h.awgn.Point") -> dict[str, Any]:
     }
     if isinstance(point, Point):
         return {"erasure": point.erasure, **counts}
-    return {"ebn0": point.ebn0, **counts, "ber": point.ber if point.errors else ""}
+    ber, mean = point.ber if point.errors else "", point.iterations
+    return {"ebn0": point.ebn0, **counts, "ber": ber, "mean_iterations": mean if mean > 0 else ""}
 
 
 def write_points(path: PathLike, points: Iterable["Point | h.awgn.Point"]) -> None:

@@ -27,13 +27,14 @@ class Channel(NamedTuple):
     """How one code is simulated on one channel, at any level of its noise.
 
     `decode(graph, *arguments(level), first, passes)` runs `passes` passes from number `first` on.
-    It returns, for each of their frames, the number of bits that are still wrong.
+    It returns two arrays by frame: the bits that are still wrong, and the iterations taken. The
+    second may be empty, if the decoder does not tell.
     """
 
     job: str  # in the names of its checkpoints
     method: str  # among the VERSIONS of `methods`
     label: str  # of the progress bar, with a {} for the level
-    decode: Callable[..., Array]
+    decode: Callable[..., tuple[Array, Array]]
     arguments: Callable[[float], tuple[object, ...]]
     settings: list[object]  # all that the count depends on besides the graph and the level
     graph: object  # the decoder's form of the code
@@ -54,6 +55,7 @@ class Tally(NamedTuple):
     frames: int = 0
     sizes: tuple[tuple[int, int], ...] = ()
     cut_at_error: bool = False  # whether it stopped right after a failed frame
+    iterations: float = 0  # of all the frames together
 
     @property
     def errors(self) -> int:
@@ -81,6 +83,7 @@ class _Batch(NamedTuple):
     end: int  # the number of the first frame after this batch
     failed: Array  # the numbers of the failed frames
     sizes: Array  # the wrong bits in each of those
+    iterations: Array  # of every frame
 
 
 def exact_interval(errors: int, frames: int) -> tuple[float, float]:
@@ -125,11 +128,13 @@ def largest_batch(edges: int) -> int:
     return min(max(_BATCH_EDGES // edges, 1), _MOST_PASSES)
 
 
-def _run_batch(decode: Callable[..., Array], first: int, passes: int, *arguments: object) -> _Batch:
-    wrong_bits = decode(*arguments, first, passes)
+def _run_batch(decode: Callable[..., Any], first: int, passes: int, *arguments: object) -> _Batch:
+    wrong_bits, iterations = decode(*arguments, first, passes)
     first_frame = first * (len(wrong_bits) // passes)
     failed = np.flatnonzero(wrong_bits)
-    return _Batch(first_frame + len(wrong_bits), first_frame + failed, wrong_bits[failed])
+    return _Batch(
+        first_frame + len(wrong_bits), first_frame + failed, wrong_bits[failed], iterations
+    )
 
 
 def _tasks(channel: Channel, level: float, frames: range) -> Iterator[tuple[object, ...]]:
@@ -153,7 +158,14 @@ def _with_batch(tally: Tally, batch: _Batch, limits: Limits) -> Tally:
         end = int(batch.failed[new[-1]]) + 1
     sizes = Counter(dict(tally.sizes))
     sizes.update(batch.sizes[new].tolist())
-    return Tally(end, tuple(sorted(sizes.items())), enough)
+    first = batch.end - len(batch.iterations)
+    iterations = tally.iterations + int(batch.iterations[tally.frames - first : end - first].sum())
+    return Tally(end, tuple(sorted(sizes.items())), enough, iterations)
+
+
+def _restored(frames: int, sizes: list[Any], cut: bool, iterations: float = np.nan) -> Tally:
+    """A tally from a checkpoint. Before format version 3, those held no iterations."""
+    return Tally(frames, tuple(map(tuple, sizes)), cut, iterations)
 
 
 def _count(channel: Channel, x: float, limits: Limits, pool: Workers, saved: Checkpoint) -> Tally:
@@ -162,9 +174,7 @@ def _count(channel: Channel, x: float, limits: Limits, pool: Workers, saved: Che
     `saved` keeps the tally at which each earlier run stopped, whatever its limits were.
     Counting goes on from the furthest of them that lies within these limits.
     """
-    earlier = [
-        Tally(frames, tuple(map(tuple, sizes)), cut) for frames, sizes, cut in saved.state or []
-    ]
+    earlier = [_restored(*fields) for fields in saved.state or []]
     tally = max((known for known in earlier if known.is_within(limits)), default=Tally())
     with saved, progress(None, channel.label.format(x), limits.frames) as bar:
         batches = pool.ordered(_run_batch, _tasks(channel, x, range(tally.frames, limits.frames)))
@@ -178,7 +188,7 @@ def _count(channel: Channel, x: float, limits: Limits, pool: Workers, saved: Che
 def _from_version_1(limits: Limits, state: list[Any]) -> list[Tally]:
     """Such a file held one tally, and had its limits in its name."""
     tally = Tally(*state)
-    return [tally._replace(cut_at_error=tally.errors == limits.errors)]
+    return [tally._replace(cut_at_error=tally.errors == limits.errors, iterations=np.nan)]
 
 
 def count_curve(

@@ -9,9 +9,10 @@ from typing import Any
 VERSION = 1  # the format version of every kind of file that _NEWEST does not list
 _NEWEST = {
     "design": 2,  # adds "gc_rows"
-    "result": 2,  # these three add "methods"
-    "checkpoint": 2,
-    "sweep point": 2,
+    "code": 2,  # adds "systematic"
+    "sweep point": 2,  # adds "methods", as version 2 of the next two does
+    "result": 3,  # these two add the iterations of a count
+    "checkpoint": 3,
 }
 
 PathLike = str | os.PathLike[str]

@@ -7,9 +7,12 @@ from helpers.support.counting import Channel, Limits, Tally, count_curve
 
 
 def every_seventh(_, first, passes):
-    """Five frames a pass. Frames 6, 13, 20, ... fail, with 1 or 2 wrong bits in turn."""
+    """Five frames a pass. Frames 6, 13, 20, ... fail, with 1 or 2 wrong bits in turn.
+
+    Each takes two iterations.
+    """
     frames = np.arange(5 * first, 5 * (first + passes))
-    return np.where(frames % 7 == 6, 1 + frames % 2, 0)
+    return np.where(frames % 7 == 6, 1 + frames % 2, 0), np.full(len(frames), 2)
 
 
 def count(errors, frames, workers=1, largest_batch=3, folder=None, decode=every_seventh):
@@ -22,9 +25,9 @@ def count(errors, frames, workers=1, largest_batch=3, folder=None, decode=every_
 
 @pytest.mark.parametrize(("workers", "largest_batch"), [(1, 1), (3, 4)])
 def test_it_stops_at_the_very_frame(workers, largest_batch):
-    assert count(31, 1000, workers, largest_batch) == Tally(217, ((1, 16), (2, 15)), True)
-    assert count(31, 216, workers, largest_batch) == Tally(216, ((1, 15), (2, 15)))
-    assert count(31, 3, workers, largest_batch) == Tally(3, ())
+    assert count(31, 1000, workers, largest_batch) == Tally(217, ((1, 16), (2, 15)), True, 434)
+    assert count(31, 216, workers, largest_batch) == Tally(216, ((1, 15), (2, 15)), False, 432)
+    assert count(31, 3, workers, largest_batch) == Tally(3, (), False, 6)
 
 
 def test_any_order_of_limits_on_one_checkpoint_gives_what_a_fresh_run_does(tmp_path):

@@ -3,7 +3,7 @@
 channel            noise, likelihood ratios, and capacity
 floats             sixteen float32 numbers as one value, for sixteen frames at once
 nodes              how a check and a GC node answer their bits, in those
-sum_product        the layered decoder, exact and for one frame
+sum_product        the decoder, exact and for one frame
 lanes              the same, fast and for sixteen
 simulation         counting their errors
 density_evolution  the threshold of an ensemble

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import optimize
+from scipy import optimize, special
 
 from helpers.beyond.awgn.nodes import SUREST
 from helpers.codes.code import Code
@@ -73,14 +73,30 @@ def noise_to_ratios(noise: Array, snr: float) -> Array:
     return noise
 
 
+def _surprises(snr: ArrayLike) -> Array:
+    """-ln P(X | Y) for a bit that is sent at each `snr`, under each value of _NOISE."""
+    snrs = np.asarray(snr, float)[..., None]
+    return np.logaddexp(0, -(4 * snrs + np.sqrt(8 * snrs) * _NOISE))
+
+
 def entropy(snr: ArrayLike) -> Array:
     """The conditional entropy H(X | Y), in bits, of a bit X that is sent at each `snr`.
 
     It is 1 less the capacity. On the erasure channel it would be the erasure probability.
     """
-    snrs = np.asarray(snr, float)[..., None]
-    llrs = 4 * snrs + np.sqrt(8 * snrs) * _NOISE
-    return np.asarray(np.logaddexp(0, -llrs) @ _NOISE_WEIGHTS / math.log(2))
+    return np.asarray(_surprises(snr) @ _NOISE_WEIGHTS / math.log(2))
+
+
+def normal_approximation(length: int, dimension: int, ebn0s: Array) -> Array:
+    """About the least FER of any code of this size (Polyanskiy, Poor and Verdu, 2010).
+
+    It is  Q((n C - k + log2(n) / 2) / sqrt(n V)),  where C is the capacity, and V the variance of
+    the information that one bit carries. It is an approximation, and not a bound.
+    """
+    snrs = dimension / length * 10 ** (ebn0s / 10)
+    variance = _surprises(snrs) ** 2 @ _NOISE_WEIGHTS / math.log(2) ** 2 - entropy(snrs) ** 2
+    spare = length * (1 - entropy(snrs)) - dimension + math.log2(length) / 2
+    return np.asarray(special.ndtr(-spare / np.sqrt(length * variance)))
 
 
 def ebn0_with_entropy(missing: float, rate: float) -> float:

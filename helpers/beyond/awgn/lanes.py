@@ -15,7 +15,7 @@ import numpy as np
 from helpers.beyond.awgn import floats
 from helpers.beyond.awgn.floats import LANES
 from helpers.beyond.awgn.nodes import SUREST, Workspace, answer, within_range, workspace_for
-from helpers.beyond.awgn.sum_product import Layout
+from helpers.beyond.awgn.sum_product import Layout, Rules
 from helpers.support.compiled import Array, kernel, subroutine
 
 IDLE = -1  # the frame number of a lane that has none
@@ -31,14 +31,18 @@ _NO_ENDGAME = _FEW_BITS + 1
 class Outcomes(NamedTuple):
     """How each frame ended. The arrays are by frame."""
 
-    wrong_bits: Array
-    given_up: Array  # whether it looked trapped, in which case its wrong bits mean nothing
+    wrong_bits: Array  # among the counted ones
+    iterations: Array
+    given_up: Array  # whether it looked trapped, in which case the others mean nothing
 
 
 class Decoder(NamedTuple):
     """The frames in flight."""
 
+    rules: Rules
+    counted: Array  # by bit: whether an error there counts
     belief: Array  # by bit: P(1) / P(0), given all that it has heard
+    spoken: Array  # what nodes hear: `belief` itself, or in flooding a copy from before them all
     undo: Array  # by edge: the inverse of what its node last multiplied the belief by
     unclipped: Array  # by position in one node: what it has heard, even if beyond the range
     workspace: Workspace
@@ -49,11 +53,14 @@ class Decoder(NamedTuple):
     setbacks: Array  # by lane: the iterations of that endgame that brought no new low
 
 
-def decoder_for(layout: Layout) -> Decoder:
+def decoder_for(layout: Layout, rules: Rules, counted: Array) -> Decoder:
     """A decoder whose lanes are all idle."""
-    widest = int(np.diff(layout.start).max(initial=0))
+    widest, belief = int(np.diff(layout.start).max(initial=0)), floats.ones(len(layout.hidden))
     return Decoder(
-        belief=floats.ones(len(layout.hidden)),
+        rules=rules,
+        counted=counted,
+        belief=belief,
+        spoken=floats.ones(len(belief)) if rules.flooding else belief,
         undo=floats.ones(len(layout.bits)),
         unclipped=floats.ones(widest),
         workspace=workspace_for(widest, layout.trellises),
@@ -82,14 +89,18 @@ def iterate(layout: Layout, decoder: Decoder) -> None:
     whole answer. Taking out more would wear the belief down, and in the end turn it round.
     """
     workspace, (low, high) = decoder.workspace, _forgetting(decoder)
+    if decoder.rules.flooding:
+        for v in range(len(decoder.belief)):
+            floats.store(decoder.spoken, v, floats.load(decoder.belief, v))
     for c in range(len(layout.component)):
         first = np.int64(layout.start[c])
         degree = np.int64(layout.start[c + 1]) - first
         for k in range(degree):
             undo = floats.clip(floats.load(decoder.undo, first + k), low, high)
-            belief = floats.load(decoder.belief, layout.bits[np.uint64(first + k)])
+            bit = layout.bits[np.uint64(first + k)]
+            belief, spoken = floats.load(decoder.belief, bit), floats.load(decoder.spoken, bit)
             floats.store(decoder.unclipped, k, belief * undo)
-            floats.store(workspace.heard, k, within_range(belief * undo))
+            floats.store(workspace.heard, k, within_range(spoken * undo))
         answer(workspace, layout.trellises, layout.component[c], int(degree))
         for k in range(degree):
             heard = floats.load(decoder.unclipped, k)
@@ -130,17 +141,18 @@ def _failing_lanes(layout: Layout, decoder: Decoder) -> int:
 
 
 @subroutine
-def _wrong_bits(decoder: Decoder, lane: int) -> int:
+def _wrong_bits(decoder: Decoder, lane: int, everywhere: bool) -> int:
     ones, mask = np.int32(0), np.uint16(1 << lane)
     for v in range(len(decoder.guesses)):
-        ones = np.int32(ones + (decoder.guesses[v] & mask != 0))  # 32 bits, to count 8 at once
+        is_wrong = (decoder.guesses[v] & mask != 0) & (decoder.counted[v] | everywhere)
+        ones = np.int32(ones + is_wrong)  # 32 bits, to count 8 at once
     return int(ones)
 
 
 @subroutine
 def _looks_trapped(decoder: Decoder, lane: int, is_last: bool) -> bool:
     """Keep the score of the endgame, for a frame that has saturated and is not decoded yet."""
-    wrong = _wrong_bits(decoder, lane)
+    wrong = _wrong_bits(decoder, lane, True)
     if wrong < decoder.fewest[lane]:
         decoder.fewest[lane] = wrong
     elif decoder.fewest[lane] != _NO_ENDGAME:
@@ -149,7 +161,7 @@ def _looks_trapped(decoder: Decoder, lane: int, is_last: bool) -> bool:
 
 
 @subroutine
-def _step(layout: Layout, decoder: Decoder, iterations: int, outcomes: Outcomes) -> None:
+def _step(layout: Layout, decoder: Decoder, outcomes: Outcomes) -> None:
     """Iterate once, and let the frames that have ended leave their lanes."""
     iterate(layout, decoder)
     saturated = _guess(decoder)
@@ -158,11 +170,12 @@ def _step(layout: Layout, decoder: Decoder, iterations: int, outcomes: Outcomes)
         frame = decoder.frame[lane]
         if frame == IDLE:
             continue
-        is_failing, is_last = failing >> lane & 1, decoder.age[lane] >= iterations
+        is_failing, is_last = failing >> lane & 1, decoder.age[lane] >= decoder.rules.iterations
         if is_failing and (saturated >> lane & 1 or decoder.fewest[lane] != _NO_ENDGAME):
             outcomes.given_up[frame] = _looks_trapped(decoder, lane, is_last)
         if outcomes.given_up[frame] or is_last or not is_failing:
-            outcomes.wrong_bits[frame] = _wrong_bits(decoder, lane)
+            outcomes.wrong_bits[frame] = _wrong_bits(decoder, lane, False)
+            outcomes.iterations[frame] = decoder.age[lane]
             decoder.frame[lane] = IDLE
 
 
@@ -176,16 +189,14 @@ def _idle_lane(decoder: Decoder) -> int:
 
 
 @kernel
-def feed(
-    layout: Layout, decoder: Decoder, ratios: Array, first: int, iterations: int, outcomes: Outcomes
-) -> None:
+def feed(layout: Layout, decoder: Decoder, ratios: Array, first: int, outcomes: Outcomes) -> None:
     """Start each row of `ratios` as soon as a lane is free. Its frames count from `first`.
 
     The all-zero word is taken to be sent. A frame's `outcomes` are complete when it ends.
     """
     for f in range(len(ratios)):
         while _idle_lane(decoder) < 0:
-            _step(layout, decoder, iterations, outcomes)
+            _step(layout, decoder, outcomes)
         lane = _idle_lane(decoder)
         decoder.frame[lane], decoder.age[lane] = first + f, 0
         decoder.fewest[lane], decoder.setbacks[lane] = _NO_ENDGAME, 0
@@ -194,8 +205,8 @@ def feed(
 
 
 @kernel
-def finish(layout: Layout, decoder: Decoder, iterations: int, outcomes: Outcomes) -> None:
+def finish(layout: Layout, decoder: Decoder, outcomes: Outcomes) -> None:
     """Go on until the frames in flight have ended too."""
     for lane in range(LANES):
         while decoder.frame[lane] != IDLE:
-            _step(layout, decoder, iterations, outcomes)
+            _step(layout, decoder, outcomes)

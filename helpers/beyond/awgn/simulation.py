@@ -11,21 +11,22 @@ from numpy.typing import ArrayLike
 
 from helpers.beyond.awgn import lanes, sum_product
 from helpers.beyond.awgn.channel import checked_ebn0, llrs_of, noise_to_ratios, snr_of
-from helpers.beyond.awgn.sum_product import Layout
+from helpers.beyond.awgn.sum_product import Layout, Rules
 from helpers.codes.code import Code
 from helpers.support.compiled import Array
 from helpers.support.counting import Channel, Counted, Limits, count_curve
 from helpers.support.jsonfile import PathLike
 from helpers.support.randomness import as_key
-from helpers.support.validation import whole
+from helpers.support.validation import one_of, positions, whole
 from helpers.support.workers import Engine
 
 FRAMES_PER_PASS = 16
+_Key = tuple[int, ...]  # of the random streams of one point
 
 
 @dataclass(frozen=True)
 class Point(Counted):
-    """Counts at one Eb/N0. A frame is in error if any bit, punctured or not, is wrong.
+    """Counts at one Eb/N0. A frame is in error if any of the counted bits is wrong.
 
     Parameters
     ----------
@@ -38,9 +39,11 @@ class Point(Counted):
     stopped : str
         The limit that was reached: "errors" or "frames".
     bits : int
-        In one frame, punctured ones included.
+        Those that are counted in one frame. By default that is all, punctured ones included.
     residuals : pairs of ints
         (wrong bits, frames) for the failed frames.
+    iterations : float
+        The mean number that a frame took. It is NaN for counts that were stored without it.
 
     Attributes
     ----------
@@ -49,7 +52,7 @@ class Point(Counted):
     interval : (float, float)
         Its exact two-sided 95% interval.
     ber : float
-        The share of wrong bits among all bits.
+        The share of wrong bits among the counted bits.
 
     Examples
     --------
@@ -63,10 +66,11 @@ class Point(Counted):
     stopped: str
     bits: int
     residuals: tuple[tuple[int, int], ...] = field(default=(), repr=False)
+    iterations: float = field(default=np.nan, compare=False)
 
     @property
     def ber(self) -> float:
-        """The share of wrong bits among all the bits of all the frames."""
+        """The share of wrong bits among the counted bits of all the frames."""
         return sum(size * frames for size, frames in self.residuals) / (self.bits * self.frames)
 
     def __repr__(self) -> str:
@@ -74,33 +78,35 @@ class Point(Counted):
         return f"Eb/N0 {self.ebn0:.2f} dB: {self._counts()}{ber}, stopped at {self.stopped}"
 
 
-def _noise(layout: Layout, key: tuple[int, ...], number: int) -> Array:
+def _noise(layout: Layout, key: _Key, number: int) -> Array:
     """The noise on the frames of the pass with this `number`, in standard deviations."""
     shape = FRAMES_PER_PASS, len(layout.hidden)
     return np.random.default_rng([*key, number]).standard_normal(shape, np.float32)
 
 
-def _frame_llrs(layout: Layout, snr: float, key: tuple[int, ...], frame: int) -> Array:
+def _frame_llrs(layout: Layout, snr: float, key: _Key, frame: int) -> Array:
     """What arrives in the frame with this number."""
     number, row = divmod(frame, FRAMES_PER_PASS)
     llrs = llrs_of(_noise(layout, key, number)[row].astype(float), snr)
     return np.where(layout.hidden, 0.0, llrs)
 
 
-def _wrong_bits(
-    layout: Layout, snr: float, iterations: int, key: tuple[int, ...], first: int, passes: int
-) -> Array:
-    """By the fast decoder, and for the frames that it gives up, by the exact one."""
-    decoder, frames = lanes.decoder_for(layout), passes * FRAMES_PER_PASS
-    outcomes = lanes.Outcomes(np.zeros(frames, np.int32), np.zeros(frames, bool))
+def _outcomes(
+    layout: Layout, snr: float, rules: Rules, counted: Array, key: _Key, first: int, passes: int
+) -> tuple[Array, Array]:
+    """Wrong bits and iterations: by the fast decoder, or where that gives up, by the exact one."""
+    decoder, frames = lanes.decoder_for(layout, rules, counted), passes * FRAMES_PER_PASS
+    wrong_bits, iterations = np.zeros((2, frames), np.int32)
+    outcomes = lanes.Outcomes(wrong_bits, iterations, given_up=np.zeros(frames, bool))
     for p in range(passes):
         ratios = noise_to_ratios(_noise(layout, key, first + p), snr)
-        lanes.feed(layout, decoder, ratios, p * FRAMES_PER_PASS, iterations, outcomes)
-    lanes.finish(layout, decoder, iterations, outcomes)
+        lanes.feed(layout, decoder, ratios, p * FRAMES_PER_PASS, outcomes)
+    lanes.finish(layout, decoder, outcomes)
     for f in np.flatnonzero(outcomes.given_up).tolist():
         llrs = _frame_llrs(layout, snr, key, first * FRAMES_PER_PASS + f)
-        outcomes.wrong_bits[f] = (sum_product.beliefs_after(layout, llrs, iterations) <= 0).sum()
-    return outcomes.wrong_bits
+        beliefs, iterations[f] = sum_product.decoded(layout, llrs, rules, stop_early=True)
+        wrong_bits[f] = (beliefs[counted] <= 0).sum()
+    return wrong_bits, iterations
 
 
 def simulate(
@@ -112,10 +118,12 @@ def simulate(
     seed: int = 1,
     workers: int = 1,
     *,
+    counted: ArrayLike | None = None,
+    schedule: str = "layered",
     executor: Executor | None = None,
     checkpoint: PathLike | None = None,
 ) -> list[Point]:
-    """Count frame and bit errors on the Gaussian channel, with layered sum-product decoding.
+    """Count frame and bit errors on the Gaussian channel, with sum-product decoding.
 
     It loses the frames that `decode` would, but for the odd one that rounding tips either way.
     Where most failures are of a few bits, it is much slower than elsewhere.
@@ -136,6 +144,10 @@ def simulate(
         From 0 up. With the same libraries, the same seed gives the same result.
     workers : int
         Threads. The result does not depend on them.
+    counted : array of ints, optional
+        The bits on which errors count, such as `code.message_bits`. By default all.
+    schedule : {"layered", "flooding"}
+        Whether the nodes answer in turn, or all at once. Flooding needs about twice the iterations.
     executor : concurrent.futures.Executor, optional
         To use in place of threads, such as `cluster(address)`.
     checkpoint : path, optional
@@ -156,17 +168,26 @@ def simulate(
     levels = [checked_ebn0(ebn0) for ebn0 in np.ravel(np.array(ebn0s, object))]
     limits = Limits(whole(errors, "errors", 1), whole(frames, "frames", 1))
     iterations, seed = whole(iterations, "iterations", 1, 10**6), whole(seed, "seed")
+    one_of(schedule, ["layered", "flooding"], "schedule")
+    rules, is_counted = Rules(iterations, schedule == "flooding"), np.ones(code.bits, bool)
+    if counted is not None:
+        is_counted = np.isin(np.arange(code.bits), positions(counted, code.bits, "counted bits"))
+    bits = whole(int(is_counted.sum()), "the number of counted bits", 1)
+    is_default = bits == code.bits and not rules.flooding  # then a checkpoint keeps its old name
     channel = Channel(
         job="awgn",
         method="Gaussian simulation",
         label="Eb/N0 {:g} dB",
-        decode=_wrong_bits,
-        arguments=lambda x: (snr_of(x, code.rate), iterations, (seed, as_key(x))),
-        settings=[iterations, seed],
+        decode=_outcomes,
+        arguments=lambda x: (snr_of(x, code.rate), rules, is_counted, (seed, as_key(x))),
+        settings=[iterations, seed] if is_default else [rules, is_counted, seed],
         graph=layout,
         edges=len(layout.bits) + code.bits,
         frames_per_pass=FRAMES_PER_PASS,
     )
     engine = Engine(workers=workers, executor=executor, checkpoint=checkpoint)
     counts = zip(levels, count_curve(channel, levels, limits, engine), strict=True)
-    return [Point(x, n.frames, n.errors, n.stopped(limits), code.bits, n.sizes) for x, n in counts]
+    return [
+        Point(x, n.frames, n.errors, n.stopped(limits), bits, n.sizes, n.iterations / n.frames)
+        for x, n in counts
+    ]

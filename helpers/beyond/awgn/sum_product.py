@@ -1,7 +1,8 @@
-"""Layered sum-product decoding of one frame, in float64 LLRs and with no cap on their size.
+"""Sum-product decoding of one frame, in float64 LLRs and with no cap on their size.
 
 *Layered* means that the nodes answer one after the other, and that each hears what the earlier
 ones have just said. An iteration takes the checks in their order, and then the GC nodes.
+In *flooding* they all answer at once, to what the bits knew when the iteration began.
 """
 
 import math
@@ -32,6 +33,13 @@ class Layout(NamedTuple):
     row_start: Array  # the same for the rows of the whole parity-check matrix
     row_bits: Array
     hidden: Array  # by bit: whether it is punctured
+
+
+class Rules(NamedTuple):
+    """How a frame is decoded."""
+
+    iterations: int  # at most
+    flooding: bool = False
 
 
 def layout_of(code: Code) -> Layout:
@@ -122,29 +130,41 @@ class _Evidence(NamedTuple):
 
 
 @subroutine
-def _belief(evidence: _Evidence, v: int) -> float:
-    """Added up afresh, since a small LLR would not survive the removal of a huge one."""
+def _belief(evidence: _Evidence, v: int, but_for: int) -> float:
+    """From all the edges `but_for` one.
+
+    It is added up afresh, since a small LLR would not survive the removal of a huge one.
+    """
     total = evidence.channel[v]
     for e in evidence.edges[evidence.edge_start[v] : evidence.edge_start[v + 1]]:
-        total = _add(total, evidence.answers[e])
+        if e != but_for:
+            total = _add(total, evidence.answers[e])
     return total
 
 
+@subroutine
+def _hear(layout: Layout, evidence: _Evidence, heard: Array, first: int, last: int) -> None:
+    """Along these edges. A bit never tells a node what it has learned from that node."""
+    for e in range(first, last):
+        heard[e] = _belief(evidence, int(layout.bits[e]), e)
+
+
 @kernel
-def _iterate(layout: Layout, evidence: _Evidence) -> Array:
+def _iterate(layout: Layout, evidence: _Evidence, flooding: bool) -> Array:
     """One iteration. Returns the belief of each bit."""
     trellises, room = layout.trellises, np.empty(len(layout.bits))
+    if flooding:
+        _hear(layout, evidence, room, 0, len(room))
     for c, component in enumerate(layout.component):
-        own = slice(layout.start[c], layout.start[c + 1])
-        heard, answers = room[own], evidence.answers[own]
-        answers[:] = 0.0  # a bit never tells a node what it has learned from that node
-        for k, v in enumerate(layout.bits[own]):
-            heard[k] = _belief(evidence, int(v))
+        first, last = layout.start[c], layout.start[c + 1]
+        if not flooding:
+            _hear(layout, evidence, room, first, last)
+        heard, answers = room[first:last], evidence.answers[first:last]
         if component == CHECK:
             _answer_check(heard, answers)
         else:
             _answer_gc(heard, answers, trellises.columns[component], trellises.states[component])
-    return np.array([_belief(evidence, v) for v in range(len(evidence.channel))])
+    return np.array([_belief(evidence, v, -1) for v in range(len(evidence.channel))])
 
 
 def _is_codeword(layout: Layout, ones: Array) -> bool:
@@ -152,8 +172,8 @@ def _is_codeword(layout: Layout, ones: Array) -> bool:
     return not (ones_so_far[layout.row_start] % 2).any()
 
 
-def beliefs_after(layout: Layout, llrs: Array, iterations: int, stop_early: bool = True) -> Array:
-    """`decode`, for input that has been checked. A bit with even odds is taken to be 1."""
+def decoded(layout: Layout, llrs: Array, rules: Rules, stop_early: bool) -> tuple[Array, int]:
+    """The beliefs and the iterations taken, for checked input. Even odds are taken for a 1."""
     degrees = np.bincount(layout.bits, minlength=len(llrs))
     evidence = _Evidence(
         channel=np.clip(llrs.astype(float), -CERTAIN, CERTAIN),
@@ -161,11 +181,11 @@ def beliefs_after(layout: Layout, llrs: Array, iterations: int, stop_early: bool
         edge_start=np.append(0, degrees.cumsum()),
         edges=np.argsort(layout.bits, kind="stable"),
     )
-    for _ in range(iterations):
-        beliefs = _iterate(layout, evidence)
+    for iteration in range(1, rules.iterations + 1):
+        beliefs = _iterate(layout, evidence, rules.flooding)
         if stop_early and _is_codeword(layout, beliefs <= 0):
-            break
-    return beliefs
+            return beliefs, iteration
+    return beliefs, rules.iterations
 
 
 def decode(code: Code, llrs: ArrayLike, iterations: int = 50, *, stop_early: bool = True) -> Array:
@@ -202,4 +222,4 @@ def decode(code: Code, llrs: ArrayLike, iterations: int = 50, *, stop_early: boo
     values = np.asarray(llrs)
     if values.shape != (code.bits,) or values.dtype.kind not in "iuf" or np.isnan(values).any():
         raise ValueError(f"expected {code.bits} LLRs, with 0 for a punctured bit, and no NaN")
-    return beliefs_after(layout, values, iterations, stop_early)
+    return decoded(layout, values, Rules(iterations), stop_early)[0]

@@ -5,43 +5,37 @@ Most frames decode whatever the arithmetic, so only these can show a fault in it
 
 import numpy as np
 import pytest
+from fast_decoder import decoder_for, outcomes, wrong_bits
 
 import helpers as h
 from helpers.beyond.awgn import channel, lanes, simulation
-from helpers.beyond.awgn.sum_product import layout_of
+from helpers.beyond.awgn.sum_product import Rules, decoded, layout_of
 
 KEY = (1, 2)
 TRAPPING = h.lift(h.Ensemble([[3, 3]]), 250, method="random")  # its floor is of trapping sets
 
 
-def like_5g():
-    """Two punctured columns of high degree, a core, and checks with a bit of degree 1 each."""
-    rng = np.random.default_rng(1)
-    core = np.array([[1, 1, 1, 1, 0, 1, 1, 0], [1, 1, 0, 1, 1, 1, 1, 1], [1, 1, 1, 0, 1, 1, 0, 1]])
-    extension = (rng.random((14, 8)) < [0.8, 0.8, *[0.25] * 6]).astype(int)
-    base = np.block([[core, np.zeros((3, 14))], [extension, np.eye(14)]])
-    return h.lift(h.Ensemble(base, puncturing={0: 1, 1: 1}), 100)
-
-
-def lost_and_decodable(code, ebn0, frames):
-    """How many frames the simulation loses, and how many of those `decode` gets right."""
+def lost_and_decodable(code, ebn0, frames, rules):
+    """How many frames the simulation loses, and how many of those the exact decoder gets right."""
     layout, snr = layout_of(code), channel.snr_of(ebn0, code.rate)
-    lost = np.flatnonzero(simulation._wrong_bits(layout, snr, 100, KEY, 0, frames // 16))
+    lost = np.flatnonzero(outcomes(layout, snr, rules, KEY, 0, frames // 16)[0])
     noisy = (simulation._frame_llrs(layout, snr, KEY, frame) for frame in lost.tolist())
-    return len(lost), sum((h.awgn.decode(code, llrs, 100) > 0).all() for llrs in noisy)
+    return len(lost), sum((decoded(layout, llrs, rules, True)[0] > 0).all() for llrs in noisy)
 
 
 @pytest.mark.parametrize(
     ("make", "ebn0", "frames"),
     [
         pytest.param(lambda: h.Results().code("C2 8x16", 8192), 1.2, 2400, marks=pytest.mark.slow),
-        (like_5g, 1.0, 6400),
+        pytest.param(lambda: h.nr_code(4096, 8192), 0.75, 1600, marks=pytest.mark.slow),
+        (lambda: h.nr_code(500, 1500), 0.9, 3200),
         (lambda: TRAPPING, 3.6, 240_000),
     ],
-    ids=["C2", "like 5G", "(3,6) in its floor"],
+    ids=["C2", "5G graph 1", "5G graph 2", "(3,6) in its floor"],
 )
-def test_a_lost_frame_is_lost_to_the_exact_decoder_too(make, ebn0, frames):
-    lost, decodable = lost_and_decodable(make(), ebn0, frames)
+@pytest.mark.parametrize("flooding", [False, pytest.param(True, marks=pytest.mark.slow)])
+def test_a_lost_frame_is_lost_to_the_exact_decoder_too(make, ebn0, frames, flooding):
+    lost, decodable = lost_and_decodable(make(), ebn0, frames, Rules(100, flooding))
     assert lost >= 10 and decodable <= lost // 10
 
 
@@ -49,8 +43,8 @@ def test_a_lost_frame_is_lost_to_the_exact_decoder_too(make, ebn0, frames):
 def test_nor_does_it_win_frames_that_the_exact_decoder_loses(iterations):
     """A saturated frame can burst out of its trap, and would make the floor look too low."""
     layout, snr = layout_of(TRAPPING), channel.snr_of(3.75, TRAPPING.rate)
-    slow = np.flatnonzero(simulation._wrong_bits(layout, snr, 7, KEY, 0, 10_000)).tolist()
-    ours = simulation._wrong_bits(layout, snr, iterations, KEY, 0, 10_000)[slow] > 0
+    slow = np.flatnonzero(wrong_bits(layout, snr, 7, KEY, 0, 10_000)).tolist()
+    ours = wrong_bits(layout, snr, iterations, KEY, 0, 10_000)[slow] > 0
     noisy = (simulation._frame_llrs(layout, snr, KEY, frame) for frame in slow)
     exact = np.array([(h.awgn.decode(TRAPPING, llrs, iterations) <= 0).any() for llrs in noisy])
     assert exact.sum() >= 10 and (ours != exact).sum() <= exact.sum() // 10
@@ -61,15 +55,15 @@ def test_a_trapped_frame_that_bursts_is_not_lost_at_a_low_cap():
     code, (number, row) = h.lift(design, 140, method="random"), divmod(78756, 16)
     layout, snr = layout_of(code), channel.snr_of(4.0, code.rate)
     for cap in range(6, 14):
-        assert simulation._wrong_bits(layout, snr, cap, (9, 9), number, 1)[row] == 0
+        assert wrong_bits(layout, snr, cap, (9, 9), number, 1)[row] == 0
 
 
 def test_the_fast_decoder_alone_would_raise_that_floor(monkeypatch):
     """Where its range ends: most of the frames that it gives up are not lost at all."""
     layout, snr = layout_of(TRAPPING), channel.snr_of(3.6, TRAPPING.rate)
-    lost = np.count_nonzero(simulation._wrong_bits(layout, snr, 100, KEY, 0, 5000))
-    monkeypatch.setattr(simulation.sum_product, "beliefs_after", lambda *_: np.zeros(1))
-    given_up_too = np.count_nonzero(simulation._wrong_bits(layout, snr, 100, KEY, 0, 5000))
+    lost = np.count_nonzero(wrong_bits(layout, snr, 100, KEY, 0, 5000))
+    monkeypatch.setattr(simulation.sum_product, "decoded", lambda *_, **__: (np.zeros(500), 1))
+    given_up_too = np.count_nonzero(wrong_bits(layout, snr, 100, KEY, 0, 5000))
     assert given_up_too > 2 * lost > 0
 
 
@@ -78,7 +72,7 @@ def test_a_frame_that_is_almost_decoded_stays_so():
     code = h.Results().code("C2 8x16", 8192)
     llrs, layout = h.awgn.transmit(code, np.zeros(code.bits, int), 1.2, seed=309), layout_of(code)
     assert (h.awgn.decode(code, llrs, 100) > 0).all()
-    decoder = lanes.decoder_for(layout)
+    decoder = decoder_for(layout)
     decoder.belief[:, 0] = channel.ratios_of(llrs)
     for _ in range(100):
         lanes.iterate(layout, decoder)
@@ -93,10 +87,7 @@ def test_no_floor_rises_with_the_signal(ebn0):
     layout, snr = layout_of(code), channel.snr_of(ebn0, code.rate)
     noise = np.zeros((16, code.bits), np.float32)
     noise[:, -1] = -7.0  # this turns a bit round by up to an LLR of 24.5, once in 1e12 bits
-    outcomes, decoder = (
-        lanes.Outcomes(np.ones(16, "i4"), np.zeros(16, bool)),
-        lanes.decoder_for(layout),
-    )
-    lanes.feed(layout, decoder, channel.noise_to_ratios(noise, snr), 0, 50, outcomes)
-    lanes.finish(layout, decoder, 50, outcomes)
-    assert not outcomes.wrong_bits.any()
+    ends, decoder = lanes.Outcomes(*np.ones((2, 16), "i4"), np.zeros(16, bool)), decoder_for(layout)
+    lanes.feed(layout, decoder, channel.noise_to_ratios(noise, snr), 0, ends)
+    lanes.finish(layout, decoder, ends)
+    assert not ends.wrong_bits.any()

@@ -6,14 +6,16 @@ from itertools import count, product
 import numpy as np
 import plain
 import pytest
+from fast_decoder import decoder_for, wrong_bits
 from scipy import stats
 from scipy.special import logsumexp
 
 import helpers as h
 from helpers.beyond.awgn import channel, lanes, simulation
-from helpers.beyond.awgn.sum_product import CERTAIN, layout_of
+from helpers.beyond.awgn.sum_product import CERTAIN, Rules, decoded, layout_of
 from helpers.files import records
 from helpers.show import plots
+from helpers.support.randomness import as_key
 
 DOPED = h.Ensemble([[2, 1, 1, 0, 1], [1, 1, 2, 1, 1], [1, 0, 1, 2, 1]], {0: h.hamming(7)}, {0: 0.5})
 CODE = h.lift(DOPED, 21, method="random")
@@ -29,17 +31,18 @@ def exact_llrs(words, llrs):
     return np.array([logsumexp(fit[c == 0]) - logsumexp(fit[c == 1]) for c in words.T])
 
 
-def plain_decode(code, llrs, iterations):
-    """Layered, in double precision, with every node answering from its list of codewords."""
+def plain_decode(code, llrs, iterations, flooding=False):
+    """In double precision, with every node answering from its list of codewords."""
     nodes = [(row, np.ones((1, len(row)), int)) for row in code.checks.tolil().rows]
     nodes += [(list(m), c.parity_check) for c, members in code.gc_nodes for m in members]
     words = [codewords(matrix) for _, matrix in nodes]
     total, answers = np.array(llrs, float), [0.0] * len(nodes)
     for _ in range(iterations):
+        spoken = total.copy() if flooding else total
         for k, (bits, _) in enumerate(nodes):
-            heard = total[bits] - answers[k]
+            heard, others = spoken[bits] - answers[k], total[bits] - answers[k]
             answers[k] = exact_llrs(words[k], heard) - heard
-            total[bits] = heard + answers[k]
+            total[bits] = others + answers[k]
     return total
 
 
@@ -62,17 +65,20 @@ def test_the_decoder_equals_a_plain_one_at_any_scale(seed, scale):
     llrs[code.punctured] = 0
     ours, slow = h.awgn.decode(code, llrs, 3, stop_early=False), plain_decode(code, llrs, 3)
     assert ours == pytest.approx(slow, abs=1e-9 * scale)
+    flooded, _ = decoded(layout_of(code), llrs, Rules(3, True), False)
+    assert flooded == pytest.approx(plain_decode(code, llrs, 3, True), abs=1e-9 * scale)
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_the_fast_decoder_equals_it_within_its_range(seed):
+@pytest.mark.parametrize("flooding", [False, True])
+def test_the_fast_decoder_equals_it_within_its_range(seed, flooding):
     code = small_code(seed)
     layout, llrs = layout_of(code), np.random.default_rng(seed).normal(0, 4, (code.bits, 16))
-    decoder = lanes.decoder_for(layout)
+    decoder = decoder_for(layout, flooding)
     decoder.belief[:] = channel.ratios_of(llrs)
     for _ in range(2):
         lanes.iterate(layout, decoder)
-    slow = np.array([plain_decode(code, frame, 2) for frame in llrs.T]).T
+    slow = np.array([plain_decode(code, frame, 2, flooding) for frame in llrs.T]).T
     within = abs(slow).max(axis=0) < 30
     assert within.any()
     assert -np.log(decoder.belief[:, within]) == pytest.approx(slow[:, within], abs=0.01)
@@ -82,7 +88,7 @@ def test_the_fast_decoder_equals_it_within_its_range(seed):
 def test_a_fast_answer_is_exact_far_beyond_where_tanh_rounds_to_1(as_gc_node):
     nodes = [(h.single_parity_check(3), [[0, 1, 2]])]
     layout = layout_of(h.Code(np.zeros((0, 3)), nodes) if as_gc_node else h.Code([[1, 1, 1]]))
-    decoder = lanes.decoder_for(layout)
+    decoder = decoder_for(layout)
     decoder.belief[:, 0] = channel.ratios_of(np.array([33, -33, 0]))
     lanes.iterate(layout, decoder)
     assert -np.log(decoder.belief[2, 0]) == pytest.approx(np.log(2) - 33, abs=0.01)
@@ -144,10 +150,45 @@ def test_a_frame_does_not_feel_its_lane_or_its_neighbours():
     layout, snr, key = layout_of(CODE), channel.snr_of(2.0, CODE.rate), (1, 2)
     frames = [simulation._frame_llrs(layout, snr, key, frame) for frame in range(96)]
     alone = [(h.awgn.decode(CODE, llrs, 9) <= 0).sum() for llrs in frames]
-    together = simulation._wrong_bits(layout, snr, 9, key, 0, 6)
+    together = wrong_bits(layout, snr, 9, key, 0, 6)
     assert ((together > 0) == (np.array(alone) > 0)).all()
     assert (together == alone).mean() > 0.95 and 0 < np.count_nonzero(together) < 96
-    assert (simulation._wrong_bits(layout, snr, 9, key, 2, 3) == together[32:80]).all()
+    assert (wrong_bits(layout, snr, 9, key, 2, 3) == together[32:80]).all()
+
+
+@pytest.mark.parametrize("schedule", ["layered", "flooding"])
+def test_chosen_bits_and_mean_iterations_are_those_of_the_exact_decoder(schedule, tmp_path):
+    layout, snr, key = layout_of(CODE), channel.snr_of(2.0, CODE.rate), (1, as_key(2.0))
+    frames = (simulation._frame_llrs(layout, snr, key, frame) for frame in range(203))
+    exact = [decoded(layout, llrs, Rules(6, schedule == "flooding"), True) for llrs in frames]
+    for counted in (
+        [3, 50, 7],
+        CODE.message_bits,
+        None,
+    ):  # in one folder, so none may pass for another
+        options = {"counted": counted, "schedule": schedule, "checkpoint": tmp_path}
+        h.awgn.simulate(CODE, 2.0, 1000, 37, 6, **options)
+        (point,) = h.awgn.simulate(CODE, 2.0, 1000, 203, 6, workers=2, **options)
+        wrong = np.array([(beliefs[counted] <= 0).ravel() for beliefs, _ in exact])
+        assert point.errors == wrong.any(axis=1).sum() > 0
+        assert point.ber == pytest.approx(wrong.mean())
+        assert point.iterations == pytest.approx(np.mean([taken for _, taken in exact]))
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"counted": []}, {"counted": [-1]}, {"counted": [105]}, {"counted": [True]}, {"schedule": 1}],
+)
+def test_bad_counted_bits_or_schedules_are_refused(options):
+    with pytest.raises(ValueError, match=next(iter(options))):
+        h.awgn.simulate(CODE, 2.0, **options)
+
+
+@pytest.mark.parametrize(("length", "ebn0"), [(8192, 0.61), (1024, 1.32)])
+def test_the_normal_approximation_passes_1e_4_where_it_should(length, ebn0):
+    around = np.array([ebn0 - 0.01, ebn0 + 0.01])
+    above, below = channel.normal_approximation(length, length // 2, around)
+    assert above > 1e-4 > below
 
 
 @pytest.mark.parametrize("length", [1, 3])
