@@ -1,6 +1,7 @@
-"""The notebooks as a small book of HTML pages, which needs no network and no scripts."""
+"""The notebooks as a small book of HTML pages, which needs no kernel and no network."""
 
 import inspect
+import json
 import re
 from collections.abc import Callable, Iterator, Sequence
 from html import escape
@@ -12,29 +13,17 @@ from latex2mathml.converter import convert
 from nbconvert import HTMLExporter
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell
 from pygments.formatters import HtmlFormatter
 
 import helpers as h
+from helpers.command.controls import draw_controls
+from helpers.show.exercises import EXERCISES, Number
 from helpers.support.jsonfile import write_atomically
 
 _API_TITLE = "The helpers package"
-_STYLE = """
-body { font: 17px/1.55 Georgia, serif; color: #222; max-width: 56em; margin: auto; padding: 1em; }
-h1, h2, h3, nav, summary { font-family: sans-serif; line-height: 1.25; }
-h2 { margin-top: 1.8em; }
-nav { display: flex; justify-content: space-between; gap: 1em; font-size: 14px; margin: 1.5em 0; }
-pre, code { font-size: 13px; line-height: 1.35; }
-pre { overflow-x: auto; margin: 0.6em 0; }
-.highlight pre { background: #f5f5f5; padding: 0.6em; }
-.output_subarea, math[display="block"] { overflow-x: auto; }
-math[display="block"] { margin: 0.8em 0; padding: 0.2em 0; }
-img { max-width: 100%; }
-table { border-collapse: collapse; font: 13px/1.4 sans-serif; margin: 0.8em 0; }
-th, td { border-bottom: 1px solid #ddd; padding: 0.3em 0.6em; text-align: left; }
-blockquote { border-left: 4px solid #E69F00; background: #fdf6e8; margin: 1em 0; padding: 1px 1em; }
-summary { cursor: pointer; font-size: 15px; margin: 0.4em 0; }
-.anchor-link, .prompt { display: none; }
-"""
+_NUMBER_ASKED = r'check\("([\d.]+)", None\)'
+_STYLE, _SCRIPT = (Path(__file__).with_suffix(end).read_text("utf-8") for end in (".css", ".js"))
 
 
 class Chapter(NamedTuple):
@@ -60,20 +49,33 @@ def _html_of(markdown: str) -> str:
     return MarkdownWithMath(renderer=_Renderer(escape=False)).render(markdown)
 
 
+def _answer_form(name: str, number: Number) -> str:
+    replies = escape(json.dumps(number.exercise().replies()))
+    field = f'<label>Your answer to {name} <input name="answer" size="9"></label>'
+    parts = f'{field} <button>Check</button> <output name="reply"></output>'
+    return f'<div><form hidden data-replies="{replies}">{parts}</form></div>'
+
+
 def _for_reading(cells: list[NotebookNode]) -> Iterator[NotebookNode]:
     """The cells with their solutions folded, and without what needs a running kernel."""
     for cell in cells:
-        tags = cell.metadata.get("tags", [])
+        tags, asked = cell.metadata.get("tags", []), re.fullmatch(_NUMBER_ASKED, cell.source)
         if "solution" in tags:
             listing = f"```python\n{cell.source}\n```"
-            folded = f"<details><summary>Solution</summary>\n\n{listing}\n\n</details>"
-            yield nbformat.v4.new_markdown_cell(folded)
+            yield new_markdown_cell(
+                f"<details><summary>Solution</summary>\n\n{listing}\n\n</details>"
+            )
+        elif "control" in tags:
+            yield new_markdown_cell(cell.source)
+        elif asked and isinstance(number := EXERCISES.get(asked[1]), Number):
+            yield new_markdown_cell(_answer_form(asked[1], number))
         elif "skip-execution" not in tags and "needs-kernel" not in tags:
             yield cell
 
 
-def _chapter(path: Path) -> Chapter:
+def _chapter(path: Path, folder: Path) -> Chapter:
     notebook = nbformat.read(path, 4)
+    draw_controls(notebook.cells, folder)
     notebook.cells, notebook.nbformat_minor = list(_for_reading(notebook.cells)), 5
     prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
     titles, sections = (re.findall(rf"^{marks} (.+)", prose, re.M) for marks in ("#", "##"))
@@ -93,7 +95,7 @@ def _api_chapter() -> Chapter:
     public |= {f"h.awgn.{name}": getattr(h.awgn, name) for name in h.awgn.__all__}
     names = sorted(filter(lambda name: callable(public[name]), public), key=str.lower)
     texts = [f"# {_API_TITLE}", *(_api_entry(name, public[name]) for name in names)]
-    notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_markdown_cell, texts)))
+    notebook = nbformat.v4.new_notebook(cells=list(map(new_markdown_cell, texts)))
     return Chapter("api.html", _API_TITLE, names, notebook)
 
 
@@ -111,14 +113,15 @@ def _write_page(path: Path, title: str, body: str) -> None:
     page = (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        f"<title>{escape(title)}</title><style>{style}</style></head><body>{body}</body></html>\n"
+        f"<title>{escape(title)}</title><style>{style}</style></head>"
+        f"<body>{body}<script>{_SCRIPT}</script></body></html>\n"
     )
     write_atomically(path, page.encode())
 
 
 def write_book(paths: Sequence[Path], folder: Path) -> Path:
     """Write a page for each notebook, one for the API, and a list of contents, which it returns."""
-    chapters = [*map(_chapter, paths), _api_chapter()]
+    chapters = [*(_chapter(path, folder) for path in paths), _api_chapter()]
     exporter = HTMLExporter(
         template_name="basic", exclude_input_prompt=True, exclude_output_prompt=True
     )

@@ -37,16 +37,17 @@ def find(name: str) -> Path:
 
 
 def copy(folder: Path, student: bool = False) -> list[Path]:
-    """Copy the notebooks, grids and results to `folder`. Returns the edited files left alone.
+    """Copy the notebooks, grids, results and manual. Returns the edited files left alone.
 
     For a `student`, the notebooks have no solutions.
     """
     kept = []
-    for source in [*notebooks(), *NOTEBOOKS.glob("grids/*"), *NOTEBOOKS.glob("results/*.json")]:
+    own = [*notebooks(), *NOTEBOOKS.glob("grids/*"), *NOTEBOOKS.glob("results/*.json")]
+    for source in [*own, *NOTEBOOKS.parent.glob("docs/*.md")]:
         content = source.read_bytes()
         if student and source.suffix == ".ipynb":
             content = f"{nbformat.writes(without(source, ['solution']))}\n".encode()
-        target = folder / source.relative_to(NOTEBOOKS)
+        target = folder / source.relative_to(NOTEBOOKS if source in own else NOTEBOOKS.parent)
         if not os.path.lexists(target):
             write_atomically(target, content)
         elif not target.is_file() or target.read_bytes() != content:

@@ -20,6 +20,7 @@ import papermill
 from jupyter_client import AsyncKernelManager
 from jupyter_core.utils import run_sync
 
+LEFT_OUT = ("lesson", "exercise", "solution", "rival")  # tags of cells that no report needs
 _PATIENCE = 5  # seconds for a kernel to save its work
 _managers: WeakSet[AsyncKernelManager] = WeakSet()
 _stopping = threading.Event()

@@ -14,6 +14,7 @@ import yaml
 from tqdm import tqdm
 
 from helpers.command import bundle, execution, points
+from helpers.command.execution import LEFT_OUT
 from helpers.command.points import SAVE
 from helpers.files.text import decoded, reading
 from helpers.files.writing import write_table
@@ -26,7 +27,6 @@ from helpers.support.validation import instance, whole
 from helpers.support.workers import CORES
 
 MAX_POINTS = 10_000
-LEFT_OUT = ("lesson", "exercise", "solution", "rival")  # tags of cells that no report needs
 _BY_CHANNEL = ["erasure", "ebn0", "ber", "mean_iterations"]  # columns that only some points have
 
 

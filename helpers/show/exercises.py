@@ -23,6 +23,11 @@ class Number(NamedTuple):
 
     expected: Callable[[], object]
     tolerance: float = 0.0
+    against: float | None = None  # it is first to be predicted as "above" or "below" this
+
+    def exercise(self) -> Exercise:
+        """Its self-check."""
+        return Exercise(self.expected(), self.tolerance, self.against)
 
 
 class Function(NamedTuple):
@@ -92,7 +97,7 @@ _H = h.hamming(7).parity_check
 _ROW = np.array([0, 1, 2, 3, 5, 0])
 
 EXERCISES: dict[str, Number | Function] = {
-    "1.1": Number(lambda: h.threshold(h.Ensemble([[4, 4]])), 1e-3),
+    "1.1": Number(lambda: h.threshold(h.Ensemble([[4, 4]])), 1e-3, _regular_threshold(3, 6)),
     "1.2": Number(lambda: h.hamming(7).weights[3]),
     "1.3": Function(
         _is_stopping_set,
@@ -152,7 +157,7 @@ EXERCISES: dict[str, Number | Function] = {
     "7.2": Number(lambda: design("later, two codes").lifting_step),
     "8.1": Number(lambda: float(stats.expon.sf(0.002, scale=0.001)), 0.01),
     "8.2": Number(lambda: _loss_without_doping("rate_1_2"), 1e-3),
-    "9.1": Number(lambda: (2 * h.awgn.channel.snr_of(1.0, 1 / 2)) ** -0.5, 0.005),
+    "9.1": Number(lambda: (2 * h.awgn.channel.snr_of(1.0, 1 / 2)) ** -0.5, 0.005, against=1),
     "9.2": Function(_ratio_answer, [(1.0, 5.0), (0.1, 0.2), (3.0, 0.5), (4.0, 9.0)]),
     "10.1": Number(lambda: _doped(4 * 3, 8 * 3, 1, h.hamming(15)).rate, 5e-4),
     "10.2": Number(lambda: design("C2 4x12").split(5).base.sum()),
@@ -187,7 +192,7 @@ def check(name: str, answer: object) -> None:
     if answer is None:
         print("Not answered yet.")
     elif isinstance(exercise, Number):
-        Exercise(exercise.expected(), exercise.tolerance).check(answer)
+        exercise.exercise().check(answer)
     elif callable(answer):
         _check_function(exercise, answer)
     else:

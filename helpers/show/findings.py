@@ -4,17 +4,9 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from html import escape
 
+from helpers.show.notebook import html_table
 from helpers.study.main_claims import MainClaim
-from helpers.study.verdicts import ASSUMED, NOT_REPRODUCED, VERDICTS, Finding
-
-_CELL = '<td style="text-align:left; vertical-align:top">{}</td>'
-
-
-def _html_table(heads: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    """A table whose cells are HTML already."""
-    top = "".join(f'<th style="text-align:left">{head}</th>' for head in heads)
-    body = "".join(f"<tr>{''.join(map(_CELL.format, row))}</tr>" for row in rows)
-    return f"<table><thead><tr>{top}</tr></thead><tbody>{body}</tbody></table>"
+from helpers.study.verdicts import ASSUMED, VERDICTS, Finding
 
 
 def tally(findings: Iterable[Finding]) -> dict[str, int]:
@@ -31,19 +23,8 @@ def _assumptions(claim: MainClaim) -> str:
     return "; ".join(dict.fromkeys(part for note in notes for part in note.split("; ")))
 
 
-def _deciding(claim: MainClaim) -> list[Finding]:
-    """The findings that decide a claim. Those that stand against it come alone."""
-    against = [finding for finding in claim.deciding if finding.verdict == NOT_REPRODUCED]
-    return against or claim.deciding
-
-
-def _deciding_html(finding: Finding) -> str:
-    what, ours, wanted = map(escape, (finding.what, finding.ours, finding.paper))
-    return f"{what}: <b>{ours}</b> <i>({wanted})</i>"
-
-
 class Headlines:
-    """Each main claim with its verdict, its deciding numbers and a link to where they are shown."""
+    """Each main claim with its verdict, the evidence, and a link to where they are shown."""
 
     def __init__(self, claims: Sequence[MainClaim]) -> None:
         self._claims = claims
@@ -52,7 +33,7 @@ class Headlines:
         lines = []
         for k, claim in enumerate(self._claims, 1):
             lines += [f"{k}. {claim.statement}", f"   {claim.verdict}. {_assumptions(claim)}"]
-            lines += [f"   {f.what}: {f.ours} ({f.paper})" for f in _deciding(claim)]
+            lines.append(f"   {claim.evidence}")
         return "\n".join(lines)
 
     def _repr_html_(self) -> str:
@@ -60,12 +41,13 @@ class Headlines:
             (
                 f"{k}. {escape(claim.statement)}",
                 f"<b>{claim.verdict}</b><br>{escape(_assumptions(claim))}",
-                "<br>".join(map(_deciding_html, _deciding(claim))),
+                escape(claim.evidence),
                 f'<a href="{claim.link}">notebook&nbsp;{claim.link[:2]}</a>',
             )
             for k, claim in enumerate(self._claims, 1)
         ]
-        return _html_table(["the paper claims", "our verdict", "deciding numbers", "see"], rows)
+        table = html_table(["the paper claims", "our verdict", "what we found", "see"], rows)
+        return f'<div class="verdicts">{table}</div>'
 
 
 def _cells(finding: Finding) -> list[str]:
@@ -90,6 +72,6 @@ class AllFindings:
             rows = [list(map(escape, _cells(finding))) for finding in claim.findings]
             summary = f"{k}. {escape(claim.statement)} <i>({', '.join(counts)})</i>"
             parts.append(
-                f"<details><summary>{summary}</summary>{_html_table(heads, rows)}</details>"
+                f"<details><summary>{summary}</summary>{html_table(heads, rows)}</details>"
             )
         return "".join(parts)

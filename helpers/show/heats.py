@@ -14,14 +14,6 @@ from helpers.study.verdicts import span
 from helpers.support.counting import exact_interval
 
 
-def _thresholds(trial: Trial) -> list[float]:
-    return [trial.threshold]
-
-
-def _distances(trial: Trial) -> list[float]:
-    return [trial.distance_ratio]
-
-
 def _fers(trial: Trial) -> list[float]:
     """A lifting with no errors stands at its upper bound."""
     return [
@@ -54,7 +46,7 @@ def thresholds(results: Results, marks: Mapping[str, float]) -> None:
     """The comparisons for the threshold, with named `marks` to compare with."""
     ax = plots.panels(width=8, height=3.2)
     plots.axes("threshold (right is better)", "the cap", f"8x16 ({results.own_origin})", ax)
-    _strips(ax, results, race.THRESHOLD_HEATS, _thresholds)
+    _strips(ax, results, race.THRESHOLD_HEATS, lambda trial: [trial.threshold])
     for (name, mark), dashes in zip(marks.items(), [":", "--"], strict=False):
         ax.axvline(mark, color=plots.BLACK, linestyle=dashes, linewidth=1, label=name)
     ax.legend(fontsize=8, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
@@ -69,7 +61,7 @@ def error_rates(results: Results, heats: Mapping[str, str] = race.FER_HEATS) -> 
     title = f"each design ({results.own_origin})"
     plots.axes("distance ratio (right is better)", "", title, right, xscale="log")
     _strips(left, results, heats, _fers)
-    _strips(right, results, heats, _distances)
+    _strips(right, results, heats, lambda trial: [trial.distance_ratio])
     for ax in left, right:  # out to whole decades, so that at least two ticks have labels
         low, high = np.log10(ax.dataLim.intervalx.clip(min=ax.dataLim.minposx))
         ax.set_xlim(10 ** np.floor(low), 10 ** np.ceil(high))

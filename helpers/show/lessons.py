@@ -46,7 +46,7 @@ def peel_step_by_step(code: h.Code, step: int, erasure: float, seed: int) -> Non
     hidden = (found_in > step) | (found_in < 0)
     drawings.tanner(code, erased=hidden)
     plots.show()
-    print(f"after round {step}: {hidden.sum()} bits erased")
+    print(f"at erasure {erasure:g}, after round {step}: {hidden.sum()} bits erased")
 
 
 def lifting(protograph: h.Ensemble, code: h.Code) -> None:

@@ -1,10 +1,10 @@
 """What notebooks show besides figures: tables, self-checks, and the numbers a sweep gathers."""
 
 import json
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from html import escape
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,6 +15,7 @@ from helpers.support.methods import used_so_far
 
 _REPORT = "pd-gldpc report"
 _METHODS = "pd-gldpc methods"
+_CELL = '<td style="text-align:left; vertical-align:top">{}</td>'
 
 
 def _text(value: Any) -> str:
@@ -23,6 +24,13 @@ def _text(value: Any) -> str:
     if np.isnan(value):
         return ""
     return f"{value:.2e}" if 1e-30 < abs(value) < 1e-3 else f"{value:.4f}"
+
+
+def html_table(heads: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """A table whose cells are HTML already."""
+    top = "".join(f'<th style="text-align:left">{head}</th>' for head in heads)
+    body = "".join(f"<tr>{''.join(map(_CELL.format, row))}</tr>" for row in rows)
+    return f"<table><thead><tr>{top}</tr></thead><tbody>{body}</tbody></table>"
 
 
 class Table:
@@ -37,9 +45,8 @@ class Table:
         return str(self._frame.to_string(index=False))
 
     def _repr_html_(self) -> str:
-        with pd.option_context("display.max_colwidth", None):
-            html = self._frame.to_html(index=False, border=0)
-        return re.sub(r"<(t[dh])>", r'<\1 style="text-align:left">', re.sub(r"\n *", "", html))
+        heads = [escape(str(name)) for name in self._frame.columns]
+        return html_table(heads, self._frame.map(escape).to_numpy())
 
 
 def is_close(answer: Any, expected: Any, tolerance: float) -> bool:
@@ -51,19 +58,45 @@ def is_close(answer: Any, expected: Any, tolerance: float) -> bool:
     return numbers.shape == np.shape(expected) and np.allclose(numbers, expected, 1e-12, tolerance)
 
 
-class Exercise:
-    """A self-check against the `expected` value, which the notebook computes."""
+class Reply(NamedTuple):
+    """What is said to a word, or to the numbers `within` some distance of an `answer`."""
 
-    def __init__(self, expected: Any, tolerance: float = 0.0) -> None:
-        self._expected, self._tolerance = expected, tolerance
+    answer: Any
+    within: float
+    text: str
+
+
+class Exercise:
+    """A self-check against the `expected` value. It may first be predicted `against` another."""
+
+    def __init__(self, expected: Any, tolerance: float = 0.0, against: float | None = None) -> None:
+        self._expected, self._tolerance, self._against = expected, tolerance, against
+
+    def replies(self) -> list[Reply]:
+        """The first that fits an answer counts. The last is for all others."""
+        expected, tolerance = np.asarray(self._expected).tolist(), self._tolerance
+        form = f"Give a number, to within {tolerance:g}." if tolerance else "Give the exact number."
+        replies = [Reply(expected, tolerance, "Correct.")]
+        for digits in (1, 2, 3) if tolerance and np.isscalar(expected) else ():
+            replies.append(Reply(float(f"{expected:.{digits}g}"), 0, "Close: give more digits."))
+        if self._against is not None:
+            right, wrong = ("above", "below") if expected > self._against else ("below", "above")
+            replies.append(Reply(right, 0, f"Your prediction is right. Now compute it. {form}"))
+            replies.append(Reply(wrong, 0, f"Not so: compute it, and see. {form}"))
+        return [*replies, Reply(None, 0, f"Not yet: try again. {form}")]
 
     def check(self, answer: Any) -> None:
         """Say whether `answer` is right, without giving the right one away."""
         if answer is None:
             print("Not answered yet.")
             return
-        right = is_close(answer, self._expected, self._tolerance)
-        print("Correct." if right else "Not yet: try again.")
+        word = str(answer).strip().lower()
+        for known, within, text in self.replies():
+            if known in (None, word) or (
+                not isinstance(known, str) and is_close(answer, known, within)
+            ):
+                print(text)
+                return
 
 
 def report(rows: Sequence[Mapping[str, Any]] = (), **values: Any) -> None:

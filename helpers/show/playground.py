@@ -17,9 +17,14 @@ _COMPONENTS = ["hamming 15", "hamming 7", "hamming 3", "extended 8", "spc 4"]
 def view(ensemble: h.Ensemble, erasure: float) -> None:
     """What the playground shows for one design."""
     verdict, limit = h.theorem_1(ensemble), h.threshold(ensemble)
-    print(f"rate {ensemble.rate:.4f}, threshold {limit:.4f}, capacity {1 - ensemble.rate:.4f}")
+    if ensemble.rate <= 0:
+        print("The checks and GC nodes leave no room for a message. Dope less, or add columns.")
+    elif ensemble.rate > 1:
+        print("Fewer bits are sent than the message has, so no decoder can work. Puncture less.")
+    else:
+        print(f"rate {ensemble.rate:.4f}, threshold {limit:.4f}, capacity {1 - ensemble.rate:.4f}")
     print(verdict)
-    left, right = plots.panels(2, height=3.5)
+    left, right = plots.panels(2, width=max(5.2, 0.4 * ensemble.base.shape[1]), height=3.5)
     key = "hollow: punctured; orange squares: GC nodes\nthick edges: a forbidden cycle"
     drawings.protograph(ensemble, key, left, verdict.cycle)
     lessons.draw_columns(right, ensemble, erasure, 60, f"each column at erasure {erasure:g}")
@@ -28,7 +33,7 @@ def view(ensemble: h.Ensemble, erasure: float) -> None:
 
 def _switches(kind: str) -> list[widgets.Checkbox]:
     return [
-        widgets.Checkbox(description=f"{kind} {j}", indent=False, layout={"width": "95px"})
+        widgets.Checkbox(description=f"{kind} {j}", indent=False, layout={"width": "110px"})
         for j in range(_MOST_COLUMNS)
     ]
 
@@ -45,7 +50,11 @@ class Playground(widgets.VBox):
     def __init__(self, base: Sequence[Sequence[int]], erasure: float = 0.42) -> None:
         text = "\n".join(" ".join(map(str, row)) for row in base)
         self._matrix = widgets.Textarea(
-            text, description="base matrix", rows=5, continuous_update=False
+            text,
+            description="base matrix",
+            rows=9,
+            continuous_update=False,
+            layout={"width": "45%"},
         )
         self._component = widgets.Dropdown(options=_COMPONENTS, description="component")
         self._share = _slider("punctured", 0.5)

@@ -1,5 +1,6 @@
 """Charts, in the Okabe-Ito palette, with one colour and marker for each code."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import cycle
 from pathlib import Path
@@ -27,6 +28,8 @@ _STYLES = {  # by the start of a code's name; the first match counts
     "AR4JA": (BLUE, "o"),
     "Divsalar": (ORANGE, "s"),
     "Pradhan": (GREEN, "^"),
+    "5G": (GREEN, "s"),
+    "yours": (PURPLE, "o"),
     "C2": (RED, "D"),
     "C1": (PURPLE, "d"),
     "G_c": (SKY, "<"),
@@ -37,16 +40,25 @@ _STYLES = {  # by the start of a code's name; the first match counts
     "rate_1_2_finite": (BLACK, "*"),
     "rate_1_2_free": (PURPLE, "P"),
     "rate_2_3_free": (PURPLE, "P"),
+    **dict.fromkeys(["rate_1_2_awgn_8192", *RECORDS], (BLACK, "v")),
     "rate_1_2_awgn": (BLACK, "*"),
-    **dict.fromkeys(RECORDS, (BLUE, "v")),
     "rate_": (SKY, "X"),
     "doped": (RED, "D"),
     "undoped": (BLUE, "o"),
 }
+_OUR_KINDS = {  # by the end of a design's name; the rest are records
+    "": "design by the paper's rules",
+    "_free": "free design",
+    "_finite": "wide-tunnel design",
+    "_awgn": "first design for noise",
+    "_awgn_8192": "best code for noise",
+}
 
 
 def label(name: str) -> str:
-    """A code's name, marked if it is not certainly the code that the paper used."""
+    """A code in words, marked if it is not certainly the code that the paper used."""
+    if ours := re.fullmatch(r"rate_(\d)_(\d)(.*)", name):
+        return f"our {_OUR_KINDS.get(ours[3], 'record')}, rate {ours[1]}/{ours[2]}"
     return f"{name} ({CAVEATS[name]})" if name in CAVEATS else name
 
 
@@ -119,24 +131,13 @@ def capacity(ax: Axes, rate: float) -> None:
     )
 
 
-def _draw_limits(ax: Axes, sizes: Sequence[tuple[int, int]]) -> None:
-    """The limit and the capacity for the first of `sizes`, and for others that differ visibly."""
-    drawn: list[float] = []
-    rates: list[float] = []
-    for length, dimension in sizes:
-        edge, rate = erasure_limit(length, dimension, 1e-4), dimension / length
-        if all(abs(edge - other) > 0.002 for other in drawn):
-            limit(ax, length, dimension, BLACK if drawn else GREY)
-            drawn.append(edge)
-        if all(abs(rate - other) > 0.002 for other in rates):
-            capacity(ax, rate)
-            rates.append(rate)
-
-
-def _draw_gaussian_capacities(ax: Axes, sizes: Sequence[tuple[int, int]]) -> None:
-    for rate in sorted({round(dimension / length, 2) for length, dimension in sizes} - {0, 1}):
-        name = f"capacity, rate {rate:.3g}"
-        ax.axvline(h.awgn.capacity(rate), color=BLACK, linestyle=":", linewidth=1, label=name)
+def _draw_gaussian_limit(ax: Axes, n: int, k: int) -> None:
+    """The normal approximation to the least FER of any code of this size, and the capacity."""
+    least = h.awgn.capacity(k / n)
+    x = least + np.linspace(-15, 60, 100) / max(n**0.5, 10)  # wide enough to reach 1e-7
+    y = h.awgn.channel.normal_approximation(n, k, x)
+    ax.plot(x, y, "--", color=GREY, linewidth=1.2, label=f"limit for any ({n}, {k}) code")
+    ax.axvline(least, color=BLACK, linestyle=":", linewidth=1, label=f"capacity, rate {k / n:.3g}")
 
 
 def _level(point: AnyPoint) -> float:
@@ -153,6 +154,7 @@ def draw_points(ax: Axes, name: str, points: Sequence[AnyPoint], **look: Any) ->
         look.pop("label", None)  # one entry in the legend is enough
     if clean:
         tops = np.array([p.interval[1] for p in clean])
+        look["linestyle"] = "none"  # bounds are no curve
         ax.errorbar(list(map(_level, clean)), tops, tops / 2, uplims=True, **look)
 
 
@@ -178,7 +180,8 @@ def fer(
 ) -> Axes:
     """FER against the channel's level: `long` runs, marked by `origin`, under `fresh` points.
 
-    It also shows the limit for the size of the long runs, and of the `codes` behind the rest.
+    For each rate it also shows the limit, at the greatest length among the long runs and the
+    `codes` behind the rest.
     """
     fresh, long = fresh or {}, long or {}
     series: list[Sequence[AnyPoint]] = [*fresh.values(), *(c.points for c in long.values())]
@@ -192,27 +195,28 @@ def fer(
     for name, curve in long.items():
         _draw_curve(ax, name, curve)
     for name, points in fresh.items():
-        draw_points(ax, name, points, markerfacecolor="white", zorder=3)
+        look = {"markerfacecolor": "white", "linestyle": "none" if name in long else "-"}
+        draw_points(ax, name, sorted(points, key=_level), zorder=3, linewidth=1, **look)
     for name in {**long, **fresh}:
-        ax.plot([], [], linestyle="none", label=label(name), **style(name))
+        ax.plot([], [], linewidth=1, label=label(name), **style(name))
     bottom, _ = ax.get_ylim()
     sizes = [(curve.length, curve.dimension) for curve in long.values()]
     sizes += [(code.length, code.dimension) for code in codes]
-    if is_gaussian:
-        _draw_gaussian_capacities(ax, sizes)
-    else:
-        _draw_limits(ax, sizes)
-    notes = []
-    if long:
-        notes.append(f"filled: {origin} counts")
-    if long and not is_gaussian:
-        notes.append(f"line: {origin} smooth curve")
-    if fresh:
-        notes.append("hollow: fresh counts")
-    if any(not point.errors for point in everything):
-        notes.append("arrow: upper bound")
-    for note in [*notes, "bars: 95% intervals"]:
-        ax.plot([], [], linestyle="none", label=note)
+    for n, k in {round(k / n, 2): (n, k) for n, k in sorted(sizes)}.values():  # a rate's longest
+        if not is_gaussian:
+            limit(ax, n, k)
+            capacity(ax, k / n)
+        elif 1e-4 <= k / n <= 1 - 1e-4:
+            _draw_gaussian_limit(ax, n, k)
+    notes = {
+        f"filled: {origin} counts": long,
+        f"line: {origin} smooth curve": long and not is_gaussian,
+        "hollow: fresh counts": fresh and long,
+        "bars: 95% intervals": True,
+        "arrow: upper bound": any(not point.errors for point in everything),
+        "limit: normal approximation": sizes and is_gaussian,
+    }
+    ax.figure.supxlabel("; ".join(filter(notes.get, notes)), fontsize=8, color="#555555")
     ax.legend(fontsize=8, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     ax.set_ylim(bottom, 1.5)
     return ax

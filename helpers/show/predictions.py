@@ -90,7 +90,8 @@ def record_floors(results: Results) -> Table:
         estimate = h.Estimate(results.ensemble(name), curve.length, _SMALLEST_SET_OF_RECORDS)
         found = results[result_name("sets", name)]
         weights = [weight for weight, sets in found["sets by weight"] for _ in range(sets)]
-        floor([*curve.points, point], estimate, weights, f"{name} ({results.own_origin})", ax)
+        title = f"{plots.label(name)}, length {curve.length} ({results.own_origin})"
+        floor([*curve.points, point], estimate, weights, title, ax)
         if rows:
             ax.legend().set_visible(False)
         else:

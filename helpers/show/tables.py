@@ -167,7 +167,7 @@ def lowest_points(curves: Mapping[str, Curve]) -> Table:
         last = curve.points[-1]
         sizes = [bits for bits, frames in last.residuals for _ in range(frames)]
         row = {
-            "code": name,
+            "code": plots.label(name),
             "erasure": last.erasure,
             "errors": last.errors,
             "frames": last.frames,

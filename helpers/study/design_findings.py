@@ -129,7 +129,6 @@ def algorithm_2(results: Results) -> Iterator[Finding]:
 def _search(results: Results, name: str) -> Finding:
     """As printed, or else under the first reading that gets there. The cap must hold too."""
     key, readings = f"{name}: threshold", results.readings(name)
-    uncapped = {text: max(run.threshold for run in runs) for text, runs in readings.items()}
     capped = {
         text: max(h.threshold(run.ensemble, paper.ASSUMED_CAP) for run in runs)
         for text, runs in readings.items()
@@ -137,18 +136,14 @@ def _search(results: Results, name: str) -> Finding:
     target = paper.value(key)
     reaching = [text for text in readings if capped[text] >= target]
     best = reaching[0] if reaching else max(capped, key=lambda text: capped[text])
-    ours = "; ".join(
-        f"{text} {uncapped[text]:.4f} (capped {capped[text]:.4f})"
-        for text in dict.fromkeys(["as printed", best])
-    )
     return claim(
         "IV-B",
         f"Algorithm 3 reaches {name}",
-        test=f"at least {paper.PRINTED[key].text}, capped",
-        ours=ours,
+        test=f"the threshold {paper.PRINTED[key].text} within the cap",
+        ours=f"{capped['as printed']:.4f} as printed, and {capped[best]:.4f} if read otherwise",
         holds=bool(reaching),
         assuming="" if best == "as printed" else f"read as: {best}",
-        why=f"none of {len(readings)} readings does, in three seeds each",
+        why=f"none of {len(readings)} readings does, in three seeds each; nearest: {best}",
     )
 
 

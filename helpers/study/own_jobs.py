@@ -1,8 +1,8 @@
 """The long runs that go beyond the paper: our designs, the comparisons of doping, the records."""
 
 from collections import Counter
-from itertools import count, product
-from typing import TYPE_CHECKING, Any, NamedTuple
+from itertools import product
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -25,12 +25,6 @@ def race(results: "h.Results", runs: int, seed: int, **options: Any) -> list[Fie
     return [{"seed": run} | jobs.design(results, seed=run, **options) for run in seeds]
 
 
-class _Candidate(NamedTuple):
-    measures: Fields  # its row in the stored table of candidates
-    search: Fields
-    code: h.Code
-
-
 def finite_design(
     results: "h.Results",
     caps: list[int],
@@ -46,32 +40,28 @@ def finite_design(
 
     A tie goes to the larger distance ratio, as the likelier to have the lower floor.
     """
-    candidates = []
+    table, searches, codes = [], {}, {}
     for cap in caps:
         for search in race(results, runs, seed, iterations=cap, **options):
             ensemble = records.to_ensemble(search["ensemble"])
             code = h.lift(ensemble, h.factor_for(ensemble, length), seed, method="peg")
             smooth = h.smooth_curve(code, 1000, seed, **results.engine)
-            measures = {
+            row = {
                 "cap": cap,
                 "seed": search["seed"],
                 "capped threshold": search["threshold"],
                 "distance ratio": h.distance_ratio(ensemble),
                 "smooth FER": float(smooth.fer(erasure)[0]),
             }
-            candidates.append(_Candidate(measures, search, code))
-    candidates.sort(key=lambda candidate: candidate.measures["smooth FER"])
-    for finalist in candidates[:finalists]:
-        (point,) = h.simulate(finalist.code, erasure, frames=frames, seed=seed, **results.engine)
-        finalist.measures.update(errors=point.errors, frames=point.frames)
-
-    def rank(finalist: _Candidate) -> tuple[float, float]:
-        measures = finalist.measures
-        return measures["errors"] / measures["frames"], -measures["distance ratio"]
-
-    best = min(candidates[:finalists], key=rank)
-    table = [candidate.measures for candidate in candidates]
-    return best.search | {"cap": best.measures["cap"], "candidates": table}
+            table.append(row)
+            searches[cap, row["seed"]], codes[cap, row["seed"]] = search, code
+    table.sort(key=lambda row: row["smooth FER"])
+    for row in table[:finalists]:
+        code = codes[row["cap"], row["seed"]]
+        (point,) = h.simulate(code, erasure, frames=frames, seed=seed, **results.engine)
+        row.update(errors=point.errors, frames=point.frames)
+    best = min(table[:finalists], key=lambda r: (r["errors"] / r["frames"], -r["distance ratio"]))
+    return searches[best["cap"], best["seed"]] | {"cap": best["cap"], "candidates": table}
 
 
 def code_digests(results: "h.Results", rebuilt: list[list[Any]]) -> list[Fields]:
@@ -89,7 +79,10 @@ def _trial_point(results: "h.Results", code: h.Code, trial: Fields, seed: int) -
     limits, engine = (trial["errors"], trial["frames"]), results.engine
     if "erasure" in trial:
         return records.from_point(h.simulate(code, trial["erasure"], *limits, seed, **engine)[0])
-    (point,) = h.awgn.simulate(code, trial["ebn0"], *limits, trial["iterations"], seed, **engine)
+    counted = code.message_bits if trial.get("message_only") else None
+    (point,) = h.awgn.simulate(
+        code, trial["ebn0"], *limits, trial["iterations"], seed, counted=counted, **engine
+    )
     return records.from_point(point)
 
 
@@ -171,20 +164,9 @@ def record(results: "h.Results", **options: Any) -> Fields:
     }
 
 
-def recount(
-    results: "h.Results",
-    code: str,
-    length: int,
-    erasure: float,
-    errors: int,
-    frames: int,
-    seed: int,
-) -> Fields:
+def recount(results: "h.Results", code: str, length: int, seed: int, **trial: Any) -> Fields:
     """One counted point of a named code. Here `seed` chooses the frames, and not the lifting."""
-    (point,) = h.simulate(
-        results.code(code, length, 1), erasure, errors, frames, seed, **results.engine
-    )
-    return records.from_point(point)
+    return _trial_point(results, results.code(code, length, 1), trial, seed)
 
 
 def set_weights(
@@ -213,19 +195,12 @@ def gaussian_design(
     """
     searches, table = [], []
     for cap, run in product(caps, range(seed, seed + runs)):
-        found = h.anneal(
-            shape,
-            None,
-            1 / 2,
-            channel="awgn",
-            iterations=cap,
-            seed=run,
-            **options,
-            **results.engine,
-        )
+        aim: Fields = {"rate": 1 / 2, "channel": "awgn", "iterations": cap}
+        found = h.anneal(shape, seed=run, **aim, **options, **results.engine)
         row: Fields = {"cap": cap, "seed": run, "threshold": found.threshold}
         if found.threshold <= highest:
-            code = h.lift(found.ensemble, h.factor_for(found.ensemble, trial["length"]), seed)
+            factor = h.factor_for(found.ensemble, trial["length"])
+            code = h.lift(found.ensemble, factor, seed, method=trial.get("method", "untangled"))
             point = _trial_point(results, code, trial, seed)
             row |= {"errors": point["errors"], "frames": point["frames"]}
             searches.append((point["errors"] / point["frames"], found))
@@ -235,29 +210,17 @@ def gaussian_design(
 
 
 def gaussian_curve(
-    results: "h.Results",
-    code: str,
-    length: int,
-    start: float,
-    goal: float,
-    errors: int,
-    frames: int,
-    iterations: int,
-    seed: int,
+    results: "h.Results", code: str, length: int, start: float, goal: float, seed: int, **trial: Any
 ) -> Fields:
-    """Counted points a tenth of a dB apart, from `start` until the FER is at most `goal`."""
-    lifted = results.code(code, length, seed)
-    points = []
-    for tenths in count():
-        ebn0 = round(start + tenths / 10, 2)
-        points += h.awgn.simulate(lifted, ebn0, errors, frames, iterations, seed, **results.engine)
-        if points[-1].fer <= goal:
-            break
-    return {
-        "length": lifted.length,
-        "dimension": lifted.dimension,
-        "points": [records.from_point(point) for point in points],
-    }
+    """Counted points a tenth of a dB apart, from `start` until the FER is at most `goal`.
+
+    `seed` chooses the noise, and also the lifting, unless the `trial` has a seed for its "lifting".
+    """
+    lifted, points = results.code(code, length, trial.get("lifting", seed)), list[Fields]()
+    while not points or points[-1]["errors"] / points[-1]["frames"] > goal:
+        ebn0 = round(start + len(points) / 10, 2)
+        points.append(_trial_point(results, lifted, trial | {"ebn0": ebn0}, seed))
+    return {"length": lifted.length, "dimension": lifted.dimension, "points": points}
 
 
 def finer_doping(

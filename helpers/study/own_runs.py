@@ -1,12 +1,10 @@
 """The long runs that go beyond the paper. Their parameters stand once, in their stored results."""
 
 from collections.abc import Callable
-from pathlib import Path
 from typing import NamedTuple
 
 from helpers.study import jobs, own_jobs
-from helpers.study.paper_runs import OF_THE_PAPER, Experiment, Figure
-from helpers.support import jsonfile
+from helpers.study.paper_runs import OF_THE_PAPER, Figure, stored_runs
 
 BEYOND = {
     "1/2": Figure(48000, ["later, two codes", "rate_1_2", "rate_1_2_free", "rate_1_2_finite"]),
@@ -49,13 +47,4 @@ _JOBS: dict[str, Callable[..., object]] = {  # by the start of a result's name; 
     "awgn_": own_jobs.gaussian_curve,
     "code_digests": own_jobs.code_digests,
 }
-
-
-def stored_in(folder: Path) -> dict[str, Experiment]:
-    """Each of our results in `folder`, as its job with the parameters that it was made with."""
-    found = {}
-    for start, job in _JOBS.items():
-        for path in sorted(folder.glob(f"{start}*.json")):
-            if path.stem not in OF_THE_PAPER and path.stem not in found:
-                found[path.stem] = Experiment(job, jsonfile.load(path, "result")["parameters"])
-    return found
+OUR_RUNS = {name: run for name, run in stored_runs(_JOBS).items() if name not in OF_THE_PAPER}

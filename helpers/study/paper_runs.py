@@ -1,11 +1,20 @@
-"""The long runs that reproduce the paper: for each stored result, its job and parameters."""
+"""The long runs that reproduce the paper: the job behind each stored result.
+
+A run's parameters stand once, in its stored result.
+"""
 
 import re
 from collections.abc import Callable
+from pathlib import Path
 from typing import NamedTuple
 
-from helpers.study import evidence, jobs, paper
+from helpers.study import evidence, jobs
+from helpers.support import jsonfile
 from helpers.support.jsonfile import Fields
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+# A wheel carries the notebooks inside the package; a checkout keeps them beside it.
+NOTEBOOKS = (_PACKAGE if (_PACKAGE / "notebooks").is_dir() else _PACKAGE.parent) / "notebooks"
 
 
 class Experiment(NamedTuple):
@@ -43,64 +52,29 @@ def result_name(*parts: object) -> str:
     return "_".join(re.findall(r"[^\W_]+", text))
 
 
-def _run(job: Callable[..., object], space: Fields | None = None, **settings: object) -> Experiment:
-    """`job` with the parameters `space` and `settings`, and unless they say otherwise, seed 1."""
-    return Experiment(job, {"seed": 1} | (space or {}) | settings)
+def stored_runs(by_start: dict[str, Callable[..., object]]) -> dict[str, Experiment]:
+    """The stored results whose names have these starts, each with the first job that fits."""
+    found: dict[str, Experiment] = {}
+    for start, job in by_start.items():
+        for path in sorted(NOTEBOOKS.glob(f"results/{start}*.json")):
+            found.setdefault(
+                path.stem, Experiment(job, jsonfile.load(path, "result")["parameters"])
+            )
+    return found
 
 
-def _algorithm_3() -> dict[str, Experiment]:
-    return {
-        f"algorithm_3_{name}_{size}": _run(
-            jobs.algorithm_3, space, rate=rate, generations=6000, runs=3
-        )
-        for size, space in [("8x16", HALF), ("4x12", TWO_THIRDS)]
-        for name, rate in [("c1", None), ("c2", space["rate"])]
-    }
-
-
-def _curve(code: str, length: int, goal: float) -> Experiment:
-    """A curve on the erasure channel, down to the FER `goal`."""
-    limits = {"errors": 100, "frames": 15_000_000, "smooth_frames": 3000}
-    return _run(jobs.curve, {"code": code, "length": length, "goal": goal} | limits)
-
-
-def _figure_curves() -> dict[str, Experiment]:
-    """The paper's figures, down to 1e-4. Where we go on to 1e-5, this top part has its own name."""
-    return {
-        result_name("top" if code in _DEEP else "fer", code, length): _curve(code, length, 1e-4)
-        for length, codes in FIGURES.values()
-        for code in codes
-    }
-
-
-OF_THE_PAPER = {  # what `--scale paper` remakes
-    "evidence": _run(evidence.measure, draws=50),
-    "table_2": _run(
-        jobs.table_2,
-        y_maxes=[5, 10, 15],
-        draws=20,
-        placements=["falling", "peg", "random"],
-        cap=paper.ASSUMED_CAP,
-    ),
-    "figure_6_seeds": _run(
-        jobs.confirmation,
-        codes=["G_c", "random GLDPC", "G_p"],
-        length=30000,
-        erasure=0.458,
-        frames=1_000_000,
-        runs=4,
-        seed=101,
-    ),
-    "design_pradhan_4x12": _run(
-        jobs.design,
-        TWO_THIRDS,
-        doped=[],
-        max_entry=8,
-        min_edges=61,
-        max_edges=61,
-        steps=100_000,
-        chains=2,
-    ),
-    **_algorithm_3(),
-    **_figure_curves(),
+# The paper's figures go down to 1e-4. Where we go on, this top part has a name of its own.
+_CURVES = [
+    result_name("top" if code in _DEEP else "fer", code, length)
+    for length, codes in FIGURES.values()
+    for code in codes
+]
+_JOBS: dict[str, Callable[..., object]] = {
+    "evidence": evidence.measure,
+    "table_2": jobs.table_2,
+    "figure_6_seeds": jobs.confirmation,
+    "design_pradhan_4x12": jobs.design,
+    "algorithm_3_": jobs.algorithm_3,
+    **dict.fromkeys(_CURVES, jobs.curve),
 }
+OF_THE_PAPER = stored_runs(_JOBS)  # what `--scale paper` remakes

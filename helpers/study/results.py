@@ -14,21 +14,18 @@ from helpers.erasure.smooth import SmoothCurve
 from helpers.files import records
 from helpers.search.common import SearchResult
 from helpers.study import paper
-from helpers.study.own_runs import KEPT, RECORDS, stored_in
-from helpers.study.paper_runs import OF_THE_PAPER, result_name
+from helpers.study.own_runs import KEPT, OUR_RUNS, RECORDS
+from helpers.study.paper_runs import NOTEBOOKS, OF_THE_PAPER, result_name
 from helpers.support import jsonfile, methods
 from helpers.support.jsonfile import Fields, PathLike
 from helpers.support.validation import one_of, whole
 from helpers.support.workers import Engine
 
-_PACKAGE = Path(__file__).resolve().parent.parent
-# A wheel carries the notebooks inside the package; a checkout keeps them beside it.
-NOTEBOOKS = (_PACKAGE if (_PACKAGE / "notebooks").is_dir() else _PACKAGE.parent) / "notebooks"
-EXPERIMENTS = OF_THE_PAPER | stored_in(NOTEBOOKS / "results")
+EXPERIMENTS = OF_THE_PAPER | OUR_RUNS
 SCALES = ("quick", "paper", "all")
 BEST = ("rate_1_2", "rate_2_3", "rate_1_2_free", "rate_2_3_free", "rate_1_2_finite")
 NAMES = (*paper.DESIGNS, "G_c", "G_p", "Pradhan 4x12", *BEST)
-OURS = (*BEST, *RECORDS, "rate_1_2_awgn")
+OURS = (*BEST, *RECORDS, "rate_1_2_awgn", "rate_1_2_awgn_8192")
 ALL_NAMES = tuple(dict.fromkeys([*NAMES, *OURS]))
 _OTHER_LIFTINGS = 1000  # added to the seed of a record's lifting, past any that its search tried
 
@@ -193,7 +190,7 @@ class Results:
     def code(self, name: str, length: int, seed: int = 1) -> h.Code:
         """The code `name`, lifted by PEG as near to `length` sent bits as it can be.
 
-        `name` is one that `design` takes, or "random GLDPC".
+        `name` is one that `design` takes, "random GLDPC" or "5G 1/2".
 
         At the length of a stored curve, this is the very code behind that curve. A record
         such as "rate_1_2_8000" is untangled instead. At its own length, seed 1 gives the code
@@ -215,6 +212,8 @@ class Results:
     def _rebuilt(self, name: str, length: int, seed: int) -> h.Code:
         if name == "random GLDPC":
             return h.random_gldpc(paper.RANDOM_GLDPC, length, seed)
+        if name == "5G 1/2":
+            return h.nr_code(whole(length, "length") // 2, length)
         ensemble = self.ensemble(name)
         factor = h.factor_for(ensemble, length)
         if name not in RECORDS:
@@ -245,9 +244,9 @@ class Results:
         smooth = SmoothCurve(data["length"], tuple(data["survived"]))
         return Curve(data["length"], data["dimension"], data["girth"], points, smooth)
 
-    def gaussian_curve(self, name: str, length: int) -> GaussianCurve:
-        """The same on the Gaussian channel: "AR4JA 1/2", "C2 8x16" or "rate_1_2_awgn" at 8192."""
-        data = self[result_name("awgn", name, length)]
+    def gaussian_curve(self, name: str, length: int, iterations: int = 100) -> GaussianCurve:
+        """The same on the Gaussian channel. The files "awgn_*" in notebooks/results list them."""
+        data = self[result_name("awgn", name, length, "" if iterations == 100 else iterations)]
         points = [records.to_gaussian_point(point) for point in data["points"]]
         return GaussianCurve(data["length"], data["dimension"], points)
 

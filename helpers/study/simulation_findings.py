@@ -84,7 +84,7 @@ def floors(results: Results) -> Iterator[Finding]:
             f"Fig. {figure}",
             f"{name} has no floor down to 1e-4",
             test="under 1 in 10 failures small",
-            ours=f"{small} small of {last.errors} failures at FER {last.fer:.1e}",
+            ours=f"{small} among {last.errors} at FER {last.fer:.1e}",
             holds=10 * small < last.errors,
             assuming=PLACED if name == "G_p" else "",
             why="small stopping sets show",

@@ -58,7 +58,7 @@ def theorem(results: Results) -> Iterator[Finding]:
         "III-C",
         "Theorem 1",
         test="distance ratio > 0",
-        ours=f"least of {seen['draws']} protographs: {seen['least ratio']:.1e}",
+        ours=f"at least {seen['least ratio']:.4f} in all {seen['draws']} protographs that we drew",
         holds=seen["least ratio"] > 0,
         assuming="every degree is at least 2",
     )

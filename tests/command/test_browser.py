@@ -3,14 +3,14 @@
 import json
 import os
 import secrets
-import shutil
 import subprocess
 import sys
 import time
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
+import helpers as h
 from helpers.command import bundle
 
 pytestmark = pytest.mark.browser
@@ -50,15 +50,10 @@ def lab(tmp_path):
 
 
 @pytest.fixture
-def page():
-    names = [os.environ.get("CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
-    chromium = next(filter(None, map(shutil.which, names)), None)
-    assert chromium, "install Chromium, or set CHROMIUM to its path"
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium)
-        page = browser.new_page(viewport={"width": 1200, "height": 24000})
-        page.set_default_timeout(120_000)
-        yield page
+def page(browser):
+    page = browser.new_page(viewport={"width": 1200, "height": 24000})
+    page.set_default_timeout(120_000)
+    return page
 
 
 def run_all(page, address):
@@ -86,6 +81,14 @@ def test_the_playground_answers_its_switches_and_its_matrix(lab, page):
     panel.locator("textarea").blur()
     expect(panel).to_contain_text("rate 0.5000, threshold 0.4294", timeout=60_000)
 
+    matrix = panel.locator("textarea")
+    matrix.fill("\n".join(" ".join(map(str, row)) for row in h.design("C2 8x16").base))
+    matrix.blur()
+    expect(panel.get_by_label("puncture 15")).to_be_visible(timeout=60_000)
+    assert matrix.evaluate("box => box.scrollHeight <= box.clientHeight")  # so no row has wrapped
+    is_whole = "labels => labels.every(label => label.scrollWidth <= label.clientWidth)"
+    assert panel.locator(".widget-checkbox label").evaluate_all(is_whole)
+
 
 def test_maths_renders_and_the_slider_redraws_the_exit_chart(lab, page):
     run_all(page, lab.format("01_background_pexit.ipynb"))
@@ -99,3 +102,5 @@ def test_maths_renders_and_the_slider_redraws_the_exit_chart(lab, page):
     expect(chart).to_contain_text("at erasure 0.43 the staircase ends at I = 0.", timeout=60_000)
     assert chart.locator("img").get_attribute("src") != picture
     assert page.locator("mjx-merror").count() == 0
+    peeling = page.locator(".widget-interact", has_text="after round")
+    expect(peeling).to_contain_text("at erasure 0.3, after round 5: 0 bits erased")

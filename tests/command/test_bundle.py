@@ -7,8 +7,6 @@ import re
 import subprocess
 import sys
 import tomllib
-from html import unescape
-from urllib.parse import unquote
 
 import nbformat
 import papermill
@@ -43,10 +41,12 @@ def test_a_notebook_is_complete(path):
     assert cells[1] == cell and cells[2].source.startswith("read_parameters(globals())")
     assert all(hasattr(kinds, entry["inferred_type_name"]) for entry in listed.values())
     for cell in cells:
-        assert cell.execution_count or cell.metadata.tags == ["skip-execution", "nbval-skip"]
+        assert cell.execution_count or cell.metadata.tags[:2] == ["skip-execution", "nbval-skip"]
         assert not any(
             out.output_type == "error" or out.get("name") == "stderr" for out in cell.outputs
         )
+        has_figure = any("image/png" in out.get("data", {}) for out in cell.outputs)
+        assert ("alt" in cell.metadata) == (has_figure or cell in tagged(path, "control"))
     solutions = tagged(path, "solution")
     number = int(path.stem[:2])
     names = [name for name in EXERCISES if name.startswith(f"{number}.")]
@@ -185,6 +185,8 @@ def test_copy_never_overwrites(tmp_path, capsys):
     assert main(["copy", str(tmp_path)]) == 0
     assert edited.read_text() == "my work" and json.loads(lost.read_bytes())["cells"]
     assert capsys.readouterr().out.count("kept your version") == 1
+    named = set(re.findall(r"docs/[\w-]+\.md", "\n".join(map(prose, bundle.notebooks()))))
+    assert named and all((tmp_path / page).is_file() for page in named)
 
 
 def test_a_students_copy_has_the_exercises_and_no_solutions(tmp_path):
@@ -197,18 +199,15 @@ def test_a_students_copy_has_the_exercises_and_no_solutions(tmp_path):
         assert "# Solution" not in (tmp_path / source.name).read_text("utf-8")
 
 
-def test_the_book_needs_no_network_and_every_link_leads_somewhere(tmp_path):
-    assert main(["export", "--output", str(tmp_path)]) == 0
-    pages = {path.name: path.read_text("utf-8") for path in tmp_path.iterdir()}
-    assert len(pages) == len(bundle.notebooks()) + 2
-    for name, page in pages.items():
-        assert "<script" not in page and not re.search(r'(src|href)="http', page)
-        assert "$" not in re.sub(r"<pre.*?</pre>|alt=\".*?\"", "", page, flags=re.S), name
-        for link in re.findall(r'href="([^"]+)"', page):
-            target, _, heading = unquote(unescape(link)).partition("#")
-            ids = re.findall(r' id="([^"]+)"', pages[target or name])
-            assert not heading or heading in [unquote(unescape(found)) for found in ids], link
-    assert all(f'href="{name}"' in pages["index.html"] for name in pages if name != "index.html")
-    assert pages["03_theorem_1.html"].count("<summary>Solution") == 4
-    assert all(f'id="h.{name}"' in pages["api.html"] for name in ("lift", "awgn.decode", "Results"))
-    assert "<math" in pages["01_background_pexit.html"]
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("rival", "said"),
+    [("5g", "5G, at rate 0.5000"), ("AR4JA 1/2", "AR4JA 1/2, at rate"), ("none", None)],
+)
+def test_your_code_meets_the_rival_that_you_name(rival, said, tmp_path):
+    small = {"base": "[3 3]", "length": "600", "frames": "64", "channel": "awgn", "ebn0s": "1"}
+    done, (row,) = run_papermill("07", tmp_path, rival=rival, message_only="true", **small)
+    assert done.returncode == 0 and row["mean_iterations"] > 1, done.stderr
+    (cell,) = tagged(tmp_path / "out.ipynb", "rival")
+    printed = "".join(out.get("text", "") for out in cell.outputs)
+    assert printed.startswith(said) if said else not printed

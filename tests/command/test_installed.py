@@ -58,6 +58,8 @@ def test_an_installed_copy_hands_out_and_runs_the_notebooks(source, tmp_path):
     )
     call(command, "copy", "class", cwd=tmp_path)
     assert len(list((tmp_path / "class").glob("*.ipynb"))) == len(list(NOTEBOOKS.glob("*.ipynb")))
+    assert (tmp_path / "class/docs/files.md").is_file()
+    call(python, "-c", "import helpers as h; h.nr_code(40, 80)", cwd=tmp_path)
     notebook = "00" if source == "wheel" else "class/01_background_pexit.ipynb"
     assert "done in" in call(command, "reproduce", notebook, cwd=tmp_path)
     assert len(list((tmp_path / "output").glob("*.ipynb"))) == 1

@@ -57,3 +57,46 @@ def test_a_fer_figure_shows_the_limit_and_the_capacity():
     x, y = lines["limit for any (48000, 24000) code"].get_data()
     assert np.interp(np.log(1e-4), np.log(y), x) == pytest.approx(0.4915, abs=1e-4)
     assert lines["capacity, rate 0.5"].get_xdata()[0] == 0.5
+
+
+@pytest.mark.parametrize(
+    ("name", "answer", "reply"),
+    [
+        ("1.1", 0.383, "Correct."),
+        ("1.1", 0.38, "Close: give more digits."),
+        ("1.1", 0.39, "Not yet: try again. Give a number, to within 0.001."),
+        ("1.1", " Below", "Your prediction is right."),
+        ("1.1", "above", "Not so"),
+        ("9.1", "below", "Your prediction is right."),
+        ("1.2", "below", "Not yet: try again. Give the exact number."),
+        ("6.2", 4e-4, "Close"),
+        ("6.2", 3e-4, "Not yet"),
+    ],
+)
+def test_a_reply_tells_close_from_wrong_and_takes_a_prediction(name, answer, reply, capsys):
+    exercises.check(name, answer)
+    assert capsys.readouterr().out.startswith(reply)
+
+
+@pytest.mark.parametrize(
+    ("ensemble", "said"),
+    [
+        (h.Ensemble([[3, 3]], dict.fromkeys([0, 1], h.hamming(3))), "no room for a message"),
+        (h.Ensemble([[3, 3, 3]], puncturing={0: 1, 1: 0.5}), "Fewer bits are sent"),
+    ],
+)
+def test_the_playground_explains_an_impossible_rate(ensemble, said, capsys, monkeypatch):
+    monkeypatch.setattr(plots, "show", lambda: None)
+    playground.view(ensemble, 0.4)
+    printed = capsys.readouterr().out
+    assert said in printed and "capacity" not in printed
+
+
+def test_fresh_points_are_joined_and_a_gaussian_figure_shows_its_limit():
+    points = [h.awgn.Point(ebn0, 100, 10, "errors", 1024) for ebn0 in (2.0, 1.0, 1.5)]
+    ax = plots.fer({"a": points}, ax=Figure().subplots(), codes=[h.nr_code(512, 1024)])
+    counts, *_, limit, _ = ax.lines
+    assert counts.get_linestyle() == "-" and list(counts.get_xdata()) == [1, 1.5, 2]
+    x, y = limit.get_data()
+    assert np.interp(-np.log(1e-4), -np.log(y), x) == pytest.approx(1.32, abs=0.01)
+    assert len(ax.get_legend().texts) == 3

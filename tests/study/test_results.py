@@ -10,7 +10,7 @@ import helpers as h
 from helpers.files import records
 from helpers.study import evidence, jobs, own_jobs, paper
 from helpers.study.own_runs import BEYOND, KEPT
-from helpers.study.paper_runs import FIGURES, OF_THE_PAPER, result_name
+from helpers.study.paper_runs import FIGURES, HALF, OF_THE_PAPER, TWO_THIRDS, result_name
 from helpers.study.results import EXPERIMENTS, NOTEBOOKS
 from helpers.support import methods
 
@@ -28,7 +28,18 @@ def test_every_result_is_stored_with_its_parameters_seed_and_command():
         else:
             assert record["command"] == command
             assert not methods.changed_since(record, record["methods"]), name
-    assert all(STORED.record(name)["parameters"] == run[1] for name, run in OF_THE_PAPER.items())
+
+
+def test_the_papers_runs_have_the_papers_settings():
+    assert len(OF_THE_PAPER) == 20
+    for size, space in {"8x16": HALF, "4x12": TWO_THIRDS}.items():
+        for kind, rate in {"c1": None, "c2": space["rate"]}.items():
+            settings = space | {"rate": rate, "generations": 6000}
+            assert settings.items() <= OF_THE_PAPER[f"algorithm_3_{kind}_{size}"].parameters.items()
+    assert OF_THE_PAPER["table_2"].parameters["cap"] == paper.ASSUMED_CAP
+    assert {run.parameters["goal"] for run in OF_THE_PAPER.values() if run.job is jobs.curve} == {
+        1e-4
+    }
 
 
 def test_every_code_behind_a_stored_count_has_its_digest():
@@ -36,7 +47,7 @@ def test_every_code_behind_a_stored_count_has_its_digest():
     assert len(STORED["code_digests"]) == len(rebuilt)
     for job, p in EXPERIMENTS.values():
         if job in (jobs.curve, own_jobs.gaussian_curve):
-            assert [p["code"], p["length"], p["seed"]] in rebuilt
+            assert [p["code"], p["length"], p.get("lifting", p["seed"])] in rebuilt
         if job is jobs.confirmation:
             seeds = range(p["seed"], p["seed"] + p["runs"])
             assert all(

@@ -99,7 +99,7 @@ def _timed_walk(
     """One worker's task. Returns the chain, the state of its stream, and the CPU time."""
     started, state = time.thread_time(), np.array([word], np.uint64)
     goal = deepcopy(plan.goal)  # it holds scratch space
-    chain = goals.walk(goal, plan.space, _from_saved(saved), steps, temperature, state)
+    chain = goals.WALKS[type(goal)](goal, plan.space, _from_saved(saved), steps, temperature, state)
     return chain, int(state[0]), time.thread_time() - started
 
 

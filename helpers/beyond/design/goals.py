@@ -5,6 +5,7 @@ REJECTED for a design that falls short of `needed` or lacks linear distance.
 """
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -200,42 +201,20 @@ def _gaussian_entropy(
     return largest_passing(reciprocal.decodes, arguments, temperature / 3, needed, temperature)
 
 
-@kernel
-def _walk_for_threshold(
-    goal: ThresholdGoal, space: Space, chain: Chain, steps: int, temperature: float, state: Array
-) -> Chain:
-    trial = Design(chain.current.base.copy(), goal.graph.component, goal.graph.punctured)
-    scores = metropolis(_threshold, goal, space, chain, trial, steps, temperature, state)
-    return Chain(chain.current, chain.best, *scores)
+def _walk_by(score: Callable[..., float]) -> Callable[..., Chain]:
+    """A kernel with this `score` built in, since numba cannot cache one that is handed it."""
+
+    def walk(goal: Goal, space: Space, chain: Chain, steps: int, T: float, state: Array) -> Chain:
+        trial = Design(chain.current.base.copy(), goal.graph.component, goal.graph.punctured)
+        scores = metropolis(score, goal, space, chain, trial, steps, T, state)
+        return Chain(chain.current, chain.best, *scores)
+
+    walk.__qualname__ = f"walk{score.__name__}"  # which names its files in the cache
+    return kernel(walk)
 
 
-@kernel
-def _walk_for_length(
-    goal: LengthGoal, space: Space, chain: Chain, steps: int, temperature: float, state: Array
-) -> Chain:
-    trial = Design(chain.current.base.copy(), goal.graph.component, goal.graph.punctured)
-    scores = metropolis(_erasure_at_fer, goal, space, chain, trial, steps, temperature, state)
-    return Chain(chain.current, chain.best, *scores)
-
-
-@kernel
-def _walk_for_gaussian(
-    goal: GaussianGoal, space: Space, chain: Chain, steps: int, temperature: float, state: Array
-) -> Chain:
-    trial = Design(chain.current.base.copy(), goal.graph.component, goal.graph.punctured)
-    scores = metropolis(_gaussian_entropy, goal, space, chain, trial, steps, temperature, state)
-    return Chain(chain.current, chain.best, *scores)
-
-
-def walk(
-    goal: Goal, space: Space, chain: Chain, steps: int, temperature: float, state: Array
-) -> Chain:
-    """Take `steps` steps of `metropolis` towards `goal`.
-
-    Each goal has a kernel of its own, since numba cannot cache one that is handed a function.
-    """
-    if isinstance(goal, LengthGoal):
-        return _walk_for_length(goal, space, chain, steps, temperature, state)
-    if isinstance(goal, GaussianGoal):
-        return _walk_for_gaussian(goal, space, chain, steps, temperature, state)
-    return _walk_for_threshold(goal, space, chain, steps, temperature, state)
+WALKS = {  # each takes `steps` steps of `metropolis` at the temperature T, towards its kind of goal
+    ThresholdGoal: _walk_by(_threshold),
+    LengthGoal: _walk_by(_erasure_at_fer),
+    GaussianGoal: _walk_by(_gaussian_entropy),
+}

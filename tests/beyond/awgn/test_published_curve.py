@@ -1,6 +1,7 @@
-"""The simulation against a curve from the AFF3CT project's error_rate_references."""
+"""The simulation against curves from AFF3CT's error_rate_references and Sionna's 5G tutorial."""
 
 import pytest
+from scipy import stats
 
 import helpers as h
 
@@ -21,10 +22,30 @@ SHIFTS = """
 """
 
 
+def agrees(point, errors, frames):
+    """Whether chance explains the difference from a published count."""
+    counts = [[point.errors, point.frames - point.errors], [errors, frames - errors]]
+    return stats.fisher_exact(counts).pvalue > 0.01
+
+
 @pytest.mark.parametrize(("ebn0", "errors", "frames"), [(1.5, 127, 1094), (2.0, 108, 6282)])
-def test_the_wimax_code_does_a_little_better_than_with_flooding(ebn0, errors, frames, tmp_path):
-    """The published decoder floods, and so gets less far in the same 100 iterations."""
+def test_the_wimax_code(ebn0, errors, frames, tmp_path):
     (tmp_path / "wimax.txt").write_text(SHIFTS)
     code = h.read_code(tmp_path / "wimax.txt", factor=24, kind="shifts")
-    (point,) = h.awgn.simulate(code, ebn0, errors=400, iterations=100)
-    assert 0.5 < point.fer / (errors / frames) < 1.1
+    (point,) = h.awgn.simulate(code, ebn0, errors=400, iterations=100, schedule="flooding")
+    assert agrees(point, errors, frames)
+
+
+def test_the_short_5g_code_with_10_layered_iterations():
+    code = h.nr_code(512, 1024)
+    (point,) = h.awgn.simulate(code, 2.0, iterations=10, counted=code.message_bits)
+    assert agrees(point, 100, 27434)
+
+
+@pytest.mark.parametrize(("ebn0", "fer"), [(1.0, 0.416), (1.25, 1.9e-2)])
+def test_the_long_5g_code_with_20_iterations_of_flooding(ebn0, fer):
+    code = h.nr_code(4000, 8000)
+    options = {"iterations": 20, "counted": code.message_bits, "schedule": "flooding"}
+    (point,) = h.awgn.simulate(code, ebn0, **options)
+    low, high = point.interval
+    assert low < fer < high
