@@ -15,7 +15,6 @@ from typing import Any
 from unittest.mock import patch
 
 import ipywidgets as widgets
-import numpy as np
 from matplotlib import pyplot as plt
 from nbformat import NotebookNode
 
@@ -27,7 +26,8 @@ def _settings(knob: Any) -> list[Any]:
     """All that a switch or a slider can be set to."""
     if isinstance(knob, widgets.Checkbox):
         return [False, True]
-    return np.arange(knob.min, knob.max + knob.step / 2, knob.step).round(9).tolist()
+    steps = round((knob.max - knob.min) / knob.step)
+    return [round(knob.min + k * knob.step, 9) for k in range(steps + 1)]
 
 
 def _input(knob: Any) -> str:

@@ -54,7 +54,7 @@ class Playground(widgets.VBox):
             description="base matrix",
             rows=9,
             continuous_update=False,
-            layout={"width": "45%"},
+            layout={"width": "420px"},
         )
         self._component = widgets.Dropdown(options=_COMPONENTS, description="component")
         self._share = _slider("punctured", 0.5)
@@ -65,7 +65,7 @@ class Playground(widgets.VBox):
         wrapping = widgets.Layout(flex_flow="row wrap")
         super().__init__(
             [
-                widgets.HBox([self._matrix, widgets.VBox(knobs)]),
+                widgets.HBox([self._matrix, widgets.VBox(knobs)], layout=wrapping),
                 widgets.HBox(self._doped, layout=wrapping),
                 widgets.HBox(self._punctured, layout=wrapping),
                 self._output,
