@@ -11,12 +11,18 @@ function showState(form) {
   }
 }
 
+// Forms such as 0.5, 0,5, 1/2, 50% and 32,000. Anything else is NaN.
+function numberIn(typed) {
+  const plain = typed.replace("−", "-").replace(/\s/g, "").replace(/^([1-9]\d*),(\d{3})$/, "$1$2");
+  const [, top, bottom = 1, percent] = plain.replace(",", ".").match(/^([^/%]+)(?:\/([^/%]+))?(%)?$/) ?? [];
+  return top / bottom / (percent ? 100 : 1);
+}
+
 // The replies are those of `Exercise.replies`, and the last one is for any other answer.
 function reply(form) {
-  const typed = form.elements.answer.value.trim().toLowerCase().replace(",", ".");
-  const [top, bottom = 1] = typed.split("/");
+  const typed = form.elements.answer.value.replace(/["'“”‘’]/g, "").trim().toLowerCase();
   const replies = JSON.parse(form.dataset.replies);
-  const fits = ([answer, within]) => answer === typed || Math.abs((answer ?? NaN) - top / bottom) <= within;
+  const fits = ([answer, within]) => answer === typed || Math.abs((answer ?? NaN) - numberIn(typed)) <= within;
   form.elements.reply.value = typed && (replies.find(fits) ?? replies.at(-1))[2];
 }
 

@@ -22,6 +22,8 @@ from helpers.show.exercises import EXERCISES, Number
 from helpers.support.jsonfile import write_atomically
 
 _API_TITLE = "The helpers package"
+_NOTICE = """<aside>Sliders and answer boxes work here, if scripts are on. Settings, code, the
+playground and the pages in docs/ need the notebooks themselves.</aside>"""
 _NUMBER_ASKED = r'check\("([\d.]+)", None\)'
 _STYLE, _SCRIPT = (Path(__file__).with_suffix(end).read_text("utf-8") for end in (".css", ".js"))
 
@@ -133,7 +135,7 @@ def write_book(paths: Sequence[Path], folder: Path) -> Path:
         before = [_link(other.page, f"← {other.title}") for other in chapters[:k][-1:]]
         after = [_link(other.page, f"{other.title} →") for other in chapters[k + 1 : k + 2]]
         nav = f"<nav>{''.join([*before, _link('index.html', 'Contents'), *after])}</nav>"
-        _write_page(folder / chapter.page, chapter.title, nav + body + nav)
+        _write_page(folder / chapter.page, chapter.title, nav + _NOTICE + body + nav)
     entries = (f"<h3>{_link(c.page, c.title)}</h3>{_sections(c)}" for c in chapters)
     _write_page(folder / "index.html", "Contents", f"<h1>Contents</h1>{''.join(entries)}")
     return folder / "index.html"

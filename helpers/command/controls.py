@@ -19,7 +19,6 @@ from matplotlib import pyplot as plt
 from nbformat import NotebookNode
 
 from helpers.command.execution import LEFT_OUT
-from helpers.support.jsonfile import write_atomically
 
 
 def _settings(knob: Any) -> list[Any]:
@@ -45,20 +44,17 @@ def _every_state(cell: NotebookNode, folder: Path, draw: Callable[..., None], **
     for settings in product(*map(_settings, knobs.values())):
         with redirect_stdout(io.StringIO()) as printed:
             draw(**opening | dict(zip(knobs, settings, strict=True)))
-        state, picture = "_".join(f"{setting:g}" for setting in settings), io.BytesIO()
-        plt.savefig(picture)
-        plt.close("all")
+        state = "_".join(f"{setting:g}" for setting in settings)
         source = f"states/{cell.id}_{state}.png"
-        write_atomically(folder / source, picture.getvalue())
+        plt.savefig(folder / source)
+        plt.close("all")
         figures.append(
             f'<figure data-state="{state}"{" hidden" * (list(settings) != nearest)}>'
             f'<img loading="lazy" src="{source}" alt="{escape(cell.metadata.get("alt", ""))}">'
             f"<figcaption>{escape(printed.getvalue().strip())}</figcaption></figure>"
         )
     form = f"<form hidden>{''.join(map(_input, knobs.values()))}</form>"
-    cell.source = (
-        f'<div class="control">{form}<div aria-live="polite">{"".join(figures)}</div></div>'
-    )
+    cell.source = f'<div class="control" aria-live="polite">{form}{"".join(figures)}</div>'
 
 
 def draw_controls(cells: list[NotebookNode], folder: Path) -> None:
@@ -66,6 +62,7 @@ def draw_controls(cells: list[NotebookNode], folder: Path) -> None:
     tags = [cell.metadata.get("tags", []) for cell in cells]
     end = max((k + 1 for k, own in enumerate(tags) if "control" in own), default=0)
     namespace: dict[str, Any] = {}
+    (folder / "states").mkdir(parents=True, exist_ok=True)
     plt.switch_backend("agg")
     with patch.object(plt, "show"), redirect_stdout(io.StringIO()):
         for cell, own in zip(cells[:end], tags, strict=False):

@@ -6,6 +6,7 @@ import sys
 import time
 from concurrent.futures import Executor, as_completed
 from dataclasses import asdict, dataclass, field
+from difflib import get_close_matches
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -109,18 +110,21 @@ def _plot(grid: Grid, rows: list[Fields], path: Path) -> None:
     plots.save_series(series, x, y, path)
 
 
-def _check_axes(grid: Grid, sample: list[Fields], code: list[str]) -> None:
-    """Refuse a column to plot that is neither in a `sample` of rows, nor a word of the `code`."""
+def _check_axes(grid: Grid, sample: list[Fields], unsure: set[str], likeness: float) -> None:
+    """Refuse a column to plot that is not in a `sample` of rows, but has this `likeness` to one.
+
+    Other points may have more columns, so the `unsure` names pass.
+    """
     columns = list(dict.fromkeys([*grid.vary, *(name for row in sample for name in row)]))
-    possible = {"", *_BY_CHANNEL, *re.findall(r"\w+", "\n".join(code))}
-    for name in (grid.x, grid.y) if sample else ():
-        if name.removesuffix("_result") not in possible:
+    for name in filter(None, [grid.x, grid.y] if sample else []):
+        if name.removesuffix("_result") not in unsure and get_close_matches(
+            name, columns, 1, likeness
+        ):
             parameters.refuse_unknown(name, columns, "column to plot")
 
 
-def _claim(folder: Path, grid: Grid) -> None:
-    """Write the `grid` into `folder`. The table and plot of any other sweep there move aside."""
-    described = yaml.safe_dump({"version": 1} | asdict(grid), sort_keys=False).encode()
+def _claim(folder: Path, described: bytes) -> None:
+    """Take `folder` for the sweep `described`. The table and plot of any other move aside."""
     paths = (folder / f"sweep.{ending}" for ending in ("grid.yml", "csv", "png", "pdf"))
     old = {path.name: path.read_bytes() for path in paths if path.exists()}
     if old and old.get("sweep.grid.yml") != described:
@@ -128,7 +132,7 @@ def _claim(folder: Path, grid: Grid) -> None:
         aside.mkdir(parents=True, exist_ok=True)
         for name in old:
             (folder / name).replace(aside / name)
-        print(f"The table and plot of an earlier sweep are now in {aside}")
+        print(f"The table and plot of another sweep are now in {aside}")
     write_atomically(folder / "sweep.grid.yml", described)
 
 
@@ -139,10 +143,11 @@ def _rows(varied: Fields, status: str, found: list[Fields]) -> list[Fields]:
     return [typed | {"status": status} | row for row in renamed]
 
 
-def _written(path: Path, table: dict[int, list[Fields]]) -> list[Fields]:
+def _written(folder: Path, described: bytes, table: dict[int, list[Fields]]) -> list[Fields]:
     """Write the rows so far, in the order of the grid. Returns those that are done."""
     rows = [row for number in sorted(table) for row in table[number]]
-    write_table(path, rows)
+    _claim(folder, described)  # every time, since another sweep may be running in this folder
+    write_table(folder / "sweep.csv", rows)
     return [row for row in rows if row["status"] == "done"]
 
 
@@ -150,9 +155,8 @@ def _progress(finished: int, total: int, varied: Fields) -> str:
     return f"[{finished}/{total}] " + ", ".join(f"{name}={v}" for name, v in varied.items())
 
 
-def _checked_points(grid: Grid, notebook: Path) -> list[Fields]:
-    """The values that set each point apart."""
-    known = bundle.parameter_names(notebook)
+def _checked_points(grid: Grid, known: list[str]) -> list[Fields]:
+    """The values that set each point apart, for a notebook with the `known` parameters."""
     for name in [*grid.vary, *grid.fixed]:
         parameters.refuse_unknown(name, known)
     if not grid.vary or not all(grid.vary.values()):
@@ -174,21 +178,24 @@ def sweep(
     They run `jobs` at a time, by default one for each core, or else on the `executor`.
     """
     notebook = bundle.find(grid.notebook)
-    varied, sample = _checked_points(grid, notebook), reported(notebook)
+    known, sample = bundle.parameter_names(notebook), reported(notebook)
     code = [c.source for c in execution.without(notebook, left_out).cells if c.cell_type == "code"]
-    _check_axes(grid, sample, code)
-    _claim(folder, grid)
-    table, waiting, failed, csv = {}, {}, 0, folder / "sweep.csv"
+    keys = set(re.findall(r"""(\w+)[="']""", "\n".join(code))) - set(known)
+    varied, unsure = _checked_points(grid, known), {*_BY_CHANNEL, *grid.vary, *keys}
+    _check_axes(grid, sample, unsure, likeness=0)
+    marks = [points.fingerprint(code, grid.fixed | own) for own in varied]
+    settings = yaml.safe_dump({"version": 1} | asdict(grid), sort_keys=False)
+    described = f"# {digest(marks)}\n{settings}".encode()
+    table, waiting, failed = {}, {}, 0
     for number, own in enumerate(varied):
-        values = grid.fixed | own
-        executed = folder / "points" / f"{notebook.stem}-{points.fingerprint(code, values)}.ipynb"
-        point = points.Point(notebook, executed, values, left_out)
+        executed = folder / "points" / f"{notebook.stem}-{marks[number]}.ipynb"
+        point = points.Point(notebook, executed, grid.fixed | own, left_out)
         if found := points.earlier_rows(point):
             table[number] = _rows(own, "done", found)
             print(f"{_progress(len(table), len(varied), own)}: finished earlier")
         else:
             waiting[number] = point
-    done, started = _written(csv, table), time.monotonic()
+    done, started = _written(folder, described, table), time.monotonic()
 
     with execution.side_by_side(jobs) as threads:
         runs = {points.start(point, threads, executor): k for k, point in waiting.items()}
@@ -203,10 +210,10 @@ def sweep(
                 print(f"  failed: {error}", file=sys.stderr)
                 table[number] = _rows(own, "failed", [{"error": str(error)}])
                 failed += 1
-            done = _written(csv, table)
-            _check_axes(grid, sample + done, code)
+            done = _written(folder, described, table)
+            _check_axes(grid, sample + done, unsure, likeness=0.8)
 
-    print(f"{len(varied) - failed} of {len(varied)} points done; the table is {csv}")
+    print(f"{len(varied) - failed} of {len(varied)} points done; the table is {folder}/sweep.csv")
     if done:
         _plot(grid, done, folder / "sweep")
         print(f"The plot is {folder / 'sweep.png'}, and also a PDF")

@@ -30,11 +30,8 @@ class Headlines:
         self._claims = claims
 
     def __repr__(self) -> str:
-        lines = []
-        for k, claim in enumerate(self._claims, 1):
-            lines += [f"{k}. {claim.statement}", f"   {claim.verdict}. {_assumptions(claim)}"]
-            lines.append(f"   {claim.evidence}")
-        return "\n".join(lines)
+        parts = ((c.statement, c.verdict, _assumptions(c), c.evidence) for c in self._claims)
+        return "\n".join(" | ".join(texts) for texts in parts)
 
     def _repr_html_(self) -> str:
         rows = [

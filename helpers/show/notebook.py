@@ -77,7 +77,7 @@ class Exercise:
         expected, tolerance = np.asarray(self._expected).tolist(), self._tolerance
         form = f"Give a number, to within {tolerance:g}." if tolerance else "Give the exact number."
         replies = [Reply(expected, tolerance, "Correct.")]
-        for digits in (1, 2, 3) if tolerance and np.isscalar(expected) else ():
+        for digits in (2, 3) if tolerance and np.isscalar(expected) else ():
             replies.append(Reply(float(f"{expected:.{digits}g}"), 0, "Close: give more digits."))
         if self._against is not None:
             right, wrong = ("above", "below") if expected > self._against else ("below", "above")

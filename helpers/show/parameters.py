@@ -128,7 +128,7 @@ def items(value: Any) -> list[Any]:
         return []
     if not isinstance(value, str):
         return list(value) if isinstance(value, Collection) else [value]
-    value = value.strip()
+    value = re.sub(r"""^(['"])([^'"]*)\1$""", r"\2", value.strip()) or " "  # a list in quotes
     if value[0] + value[-1] in ("[]", "()", "{}") and all(_depths(value)[:-1]):
         value = value[1:-1]
     numeric = re.fullmatch(r"[\d\s.:/e%+-]*", value)

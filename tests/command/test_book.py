@@ -87,9 +87,25 @@ def test_an_answer_gets_the_reply_that_the_notebook_gives(book, browser, capsys)
             form.locator("input").press("Enter")
             exercises.check(name, answer)
             expect(form.locator("output")).to_have_text(capsys.readouterr().out)
-    form.locator("input").fill("14,0 / 2")
-    form.get_by_role("button").click()
-    expect(form.locator("output")).to_have_text("Correct.")
+
+
+@pytest.mark.browser
+@pytest.mark.parametrize(
+    ("name", "replies"),
+    [
+        ("1.1", {'"below"': "is right", "38.3%": "Correct", "0,383": "Correct"}),
+        ("1.2", {"14 / 2": "Correct", "7/1/9": "Not yet"}),
+        ("3.3", {"−0.75": "Correct"}),
+        ("11.2", {"32,000": "Correct", "3": "Not yet", "32 000": "Correct"}),
+    ],
+)
+def test_an_answer_may_be_typed_as_people_do(book, browser, name, replies):
+    (path,) = book.glob(f"{int(float(name)):02}*.html")
+    form = opened(browser, path).locator("form", has_text=f"Your answer to {name}")
+    for typed, reply in replies.items():
+        form.locator("input").fill(typed)
+        form.get_by_role("button").click()
+        expect(form.locator("output")).to_contain_text(reply)
 
 
 @pytest.mark.browser

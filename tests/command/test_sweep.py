@@ -135,7 +135,16 @@ def test_the_table_depends_neither_on_the_jobs_nor_on_the_lessons(command, tmp_p
 
 def test_a_misspelt_column_is_refused_before_any_point(tmp_path, capsys):
     assert main(["sweep", "07", "--vary=seed=1:16", "--y=gapp", f"--output={tmp_path}"]) == 1
-    assert "Did you mean 'gap'?" in capsys.readouterr().err and not list(tmp_path.iterdir())
+    assert "Did you mean 'gap'?" in capsys.readouterr().err
+    assert main(["sweep", "07", "--vary=seed=1", "--x=erasures", f"--output={tmp_path}"]) == 1
+    assert "Did you mean 'erasure'?" in capsys.readouterr().err and not list(tmp_path.iterdir())
+
+
+def test_sweeps_that_take_turns_in_a_folder_keep_both_tables(tmp_path):
+    for described, count in (b"long", 1), (b"short", 2), (b"long", 3):
+        sweep._written(tmp_path, described, {0: [{"status": "done", "count": count}]})
+    kept = {rows_in(folder)[0]["count"] for folder in [tmp_path, *tmp_path.glob("earlier/*")]}
+    assert kept == {"1", "2", "3"}
 
 
 @pytest.mark.slow
@@ -158,6 +167,9 @@ def test_a_column_out_of_range_is_named_as_typed(tmp_path, capsys):
         ("[0,1],[2]", ["[0,1]", "[2]"]),
         ("[[0,1],[2]]", ["[0,1]", "[2]"]),
         ("[[1,2],[3,4]],[2 1; 1 2]", ["[[1,2],[3,4]]", "[2 1; 1 2]"]),
+        ("'0,1'", ["0", "1"]),
+        ("''", []),
+        ("['a,b.txt']", ["a,b.txt"]),
         ("(0,1),(2)", ["(0,1)", "(2)"]),
         ("'a,b.txt', Ann's.txt, Bob's.txt", ["a,b.txt", "Ann's.txt", "Bob's.txt"]),
     ],

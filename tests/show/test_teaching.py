@@ -69,7 +69,7 @@ def test_a_fer_figure_shows_the_limit_and_the_capacity():
         ("1.1", "above", "Not so"),
         ("9.1", "below", "Your prediction is right."),
         ("1.2", "below", "Not yet: try again. Give the exact number."),
-        ("6.2", 4e-4, "Close"),
+        ("10.1", 0.5, "Not yet"),  # the rate without doping
         ("6.2", 3e-4, "Not yet"),
     ],
 )
