@@ -92,9 +92,8 @@ class Exercise:
             return
         word = str(answer).strip().lower()
         for known, within, text in self.replies():
-            if known in (None, word) or (
-                not isinstance(known, str) and is_close(answer, known, within)
-            ):
+            is_near = not isinstance(known, str | None) and is_close(answer, known, within)
+            if is_near or known in (None, word):
                 print(text)
                 return
 

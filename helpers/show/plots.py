@@ -51,7 +51,7 @@ _OUR_KINDS = {  # by the end of a design's name; the rest are records
     "_free": "free design",
     "_finite": "wide-tunnel design",
     "_awgn": "first design for noise",
-    "_awgn_8192": "best code for noise",
+    "_awgn_8192": "answer to 5G",
 }
 
 

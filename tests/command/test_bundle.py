@@ -157,6 +157,7 @@ def test_a_sweep_survives_a_failed_point_and_skips_finished_ones(tmp_path, capsy
     assert "Did you mean 'frames'?" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_a_sweep_takes_the_gaussian_channel(tmp_path):
     fixed = ["base=[3 3]", "length=300", "frames=64", "ebn0s=1,2"]
     flags = [word for setting in fixed for word in ("--set", setting)]

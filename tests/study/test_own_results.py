@@ -101,6 +101,18 @@ def test_a_gaussian_curve_reaches_its_goal_and_its_first_point_recomputes(name):
     assert np.isnan(curve.ebn0_at(1e-9)) and first.ebn0 < curve.ebn0_at(1e-4)
 
 
+@pytest.mark.parametrize("iterations", [10, 100])
+@pytest.mark.parametrize("name", ["5G 1/2", "rate_1_2_awgn_8192"])
+@pytest.mark.slow
+def test_a_rival_of_5g_keeps_the_rules_and_its_first_point_recomputes(name, iterations):
+    code, first = STORED.code(name, 8192), STORED.gaussian_curve(name, 8192, iterations).points[0]
+    assert (code.length, code.dimension) == (8192, 4096) and code.checks.nnz <= 4.8 * 8192
+    (point,) = h.awgn.simulate(
+        code, first.ebn0, 50, iterations=iterations, seed=101, counted=code.message_bits
+    )
+    assert point == first and point.iterations == first.iterations
+
+
 def test_a_record_is_the_stored_code_at_every_scale(tmp_path, monkeypatch):
     monkeypatch.setattr(h, "best_code", None)
     code = h.Results("all", folder=tmp_path).code("rate_1_2_1000", 1000)

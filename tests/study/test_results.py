@@ -96,6 +96,7 @@ def test_searches_replay_from_their_seeds():
     )
 
 
+@pytest.mark.slow
 def test_table_2_and_the_evidence_recompute():
     stored = [row for row in STORED["table_2"] if (row["y_max"], row["seed"]) == (5, 1)]
     for row in stored:
@@ -177,6 +178,7 @@ def test_the_stand_in_has_the_printed_number_of_edges():
     assert STORED.ensemble("Pradhan 4x12").base.sum() == 61
 
 
+@pytest.mark.slow
 def test_the_paper_scale_remakes_a_result_and_then_keeps_it(tmp_path, monkeypatch):
     name = "fer_ar4ja_1_2_30000"
     job, parameters = EXPERIMENTS[name]

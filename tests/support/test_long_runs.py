@@ -140,6 +140,7 @@ def test_a_checkpoint_of_an_older_method_is_named_kept_and_redone(tmp_path, monk
     assert {old.read_text() for old in tmp_path.glob("outdated/*")} == kept
 
 
+@pytest.mark.slow
 def test_dask_gives_the_same_results_though_a_worker_is_killed():
     code = h.lift(h.Ensemble([[3, 3]]), 1000)
     searches = [

@@ -96,7 +96,7 @@ def normal_approximation(length: int, dimension: int, ebn0s: Array) -> Array:
     snrs = dimension / length * 10 ** (ebn0s / 10)
     variance = _surprises(snrs) ** 2 @ _NOISE_WEIGHTS / math.log(2) ** 2 - entropy(snrs) ** 2
     spare = length * (1 - entropy(snrs)) - dimension + math.log2(length) / 2
-    return np.asarray(special.ndtr(-spare / np.sqrt(length * variance)))
+    return np.asarray(special.ndtr(-spare / np.sqrt(length * variance.clip(1e-30))))
 
 
 def ebn0_with_entropy(missing: float, rate: float) -> float:

@@ -29,6 +29,7 @@ def agrees(point, errors, frames):
 
 
 @pytest.mark.parametrize(("ebn0", "errors", "frames"), [(1.5, 127, 1094), (2.0, 108, 6282)])
+@pytest.mark.slow
 def test_the_wimax_code(ebn0, errors, frames, tmp_path):
     (tmp_path / "wimax.txt").write_text(SHIFTS)
     code = h.read_code(tmp_path / "wimax.txt", factor=24, kind="shifts")
