@@ -20,13 +20,16 @@ def test_the_map_covers_its_grid_and_says_what_the_readme_does():
     ahead = STORED[["short_ahead", "long_ahead", "lifted_ahead"]]
     for side in "doped", "undoped":
         assert ((ahead == side).all(axis=1) == (STORED.leader == side)).all()
-    assert list(STORED.index[STORED.leader == "doped"]) == [("1/3", "10")]
-    trailing = [(rate, cap) for rate in ("2/3", "3/4") for cap in ("6", "10", "20")]
-    assert list(STORED.index[STORED.leader == "undoped"]) == trailing
+    assert list(STORED.index[STORED.leader == "doped"]) == [
+        ("1/5", "10"),
+        ("1/5", "20"),
+        ("1/3", "10"),
+    ]
+    assert "undoped" not in set(STORED.leader)
 
 
 @pytest.mark.slow
-def test_the_cell_in_which_doping_leads_recomputes(tmp_path):
+def test_a_cell_in_which_doping_leads_recomputes(tmp_path):
     grid = sweep.read_grid("doping_map")
     grid.vary = {"rate": ["1/3"], "iterations": ["10"]}
     assert sweep.sweep(grid, tmp_path) == 0
