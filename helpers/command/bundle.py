@@ -10,7 +10,6 @@ from typing import Any
 import nbformat
 import papermill
 
-from helpers.command.book import write_book
 from helpers.command.execution import execute, side_by_side, without
 from helpers.show.parameters import refuse_unknown
 from helpers.study.results import NOTEBOOKS
@@ -85,4 +84,6 @@ def reproduce(
 
 def export(source: Path, folder: Path) -> Path:
     """Write linked HTML pages for the notebooks in `source`. Returns the page of contents."""
+    from helpers.command.book import write_book  # it takes seconds, which a sweep need not wait
+
     return write_book(notebooks(source), folder)
