@@ -44,6 +44,8 @@ def test_the_book_needs_no_network_and_every_link_leads_somewhere(book):
     assert all(f'href="{name}"' in pages["index.html"] for name in pages if name != "index.html")
     assert pages["03_theorem_1.html"].count("<summary>Solution") == 4
     assert all(f'id="h.{name}"' in pages["api.html"] for name in ("lift", "awgn.decode", "Results"))
+    numeric = {k for k, one in exercises.EXERCISES.items() if isinstance(one, exercises.Number)}
+    assert set(re.findall(r"Your answer to ([\d.]+)", "".join(pages.values()))) == numeric
     assert "<math" in pages["01_background_pexit.html"]
     assert sum(path.stat().st_size for path in book.rglob("*")) < 25e6
 
