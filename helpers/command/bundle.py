@@ -72,8 +72,7 @@ def reproduce(
     """Execute `sources` into `output`, each with the `values` it takes. Returns the failures."""
     failures = []
     with side_by_side(jobs) as threads:
-        # The later notebooks take longer, so they start first and the short ones fill the end.
-        runs = {threads.submit(_timed, path, output, values): path.stem for path in sources[::-1]}
+        runs = {threads.submit(_timed, path, output, values): path.stem for path in sources}
         for k, run in enumerate(as_completed(runs), 1):
             try:
                 print(f"[{k}/{len(runs)}] {runs[run]}: done in {run.result():.0f} s", flush=True)

@@ -35,7 +35,8 @@ def _reproduce(options: argparse.Namespace) -> int:
     values = {name: getattr(options, name) for name in ("scale", "workers", "scheduler")}
     values["output"] = str(options.output)
     jobs = options.jobs if options.scale == "quick" else 1  # or two might remake the same result
-    failures = bundle.reproduce(sources or bundle.notebooks(), options.output, values, jobs)
+    # Our later notebooks take longer, so they start first and the short ones fill the end.
+    failures = bundle.reproduce(sources or bundle.notebooks()[::-1], options.output, values, jobs)
     for failure in failures:
         print(failure, file=sys.stderr)
     print(f"The executed notebooks are in {options.output.resolve()}")

@@ -178,6 +178,13 @@ def test_the_bundled_grids_name_real_parameters(name):
     )
 
 
+def test_named_notebooks_start_in_the_order_given(tmp_path, monkeypatch):
+    started = []
+    monkeypatch.setattr(bundle, "execute", lambda path, *_, **__: started.append(path.stem[:2]))
+    assert main(["reproduce", "03", "01", "02", "--jobs=1", f"--output={tmp_path}"]) == 0
+    assert started == ["03", "01", "02"]
+
+
 def test_copy_never_overwrites(tmp_path, capsys):
     main(["copy", str(tmp_path)])
     edited, lost = tmp_path / "03_theorem_1.ipynb", tmp_path / "06_simulations.ipynb"
