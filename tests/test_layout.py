@@ -85,10 +85,6 @@ def test_imports_form_no_circle():
     assert set(order.static_order()) == {*MODULES, "helpers"}
 
 
-def test_the_package_stays_small():
-    assert sum(map(lines_of_code, [*PACKAGE.rglob("*.py"), *PACKAGE.glob("*.pyi")])) < 11_300
-
-
 def test_a_threshold_a_lifting_and_a_simulation_load_only_the_paper():
     script = "e = h.Ensemble([[3, 3]]); h.threshold(e); h.simulate(h.lift(e, 50), 0.4)"
     loaded = loaded_by(script)

@@ -1,9 +1,11 @@
 """Pin a release: python tests/released/snapshot.py FOLDER, with that release installed.
 
-The tests beside this file hold every later release to what it writes.
+The tests beside this file hold every later release to what it writes. From v0_3_0 on, a folder
+keeps only the files that differ from the release before it, and `assemble` puts them together.
 """
 
 import ast
+import contextlib
 import hashlib
 import inspect
 import json
@@ -11,6 +13,7 @@ import shutil
 import sys
 from functools import cached_property
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import nbformat
 import numpy as np
@@ -20,6 +23,7 @@ from helpers.command import bundle
 from helpers.command.cli import main
 
 HERE = Path(__file__).parent
+LAYERS = ["v0_3_0", "v0_4_0", "v0_5_0"]  # the commits e973d69, 2ee0009 and 016b96f
 DESIGN = h.Ensemble([[2, 1, 1, 0], [1, 2, 1, 3]], {0: h.hamming(7)}, {0: 0.5})
 GC_ROWS = h.Ensemble([[3, 4], [1, 2]], gc_rows={0: h.hamming(7)})
 SEARCH = {"components": [h.hamming(7), h.single_parity_check(3)], "degree_one": True, "steps": 600}
@@ -91,8 +95,8 @@ def _line(name, value):
 
 def _module_paths():
     package = Path(h.__file__).parent
-    paths = sorted(package.glob("*/[a-z]*.py"))
-    return [f"helpers.{path.parent.name}.{path.stem}" for path in paths]
+    paths = sorted(package.glob("*/**/[a-z]*.py"))
+    return [".".join(path.relative_to(package.parent).with_suffix("").parts) for path in paths]
 
 
 def _needs(path):
@@ -142,6 +146,7 @@ def write_files(folder):
     h.write_ensemble(folder / "design.json", DESIGN)
     h.write_ensemble(folder / "gc_rows.json", GC_ROWS)
     h.write_code(folder / "code.json", code)
+    h.write_code(folder / "systematic_code.json", h.nr_code(40, 100))
     h.write_points(folder / "points.csv", JOBS["simulate"](code))
     h.write_points(folder / "gaussian_points.csv", JOBS["awgn"](code))
     for name, job in JOBS.items():
@@ -155,11 +160,29 @@ def write_files(folder):
         shutil.copy(bundle.NOTEBOOKS / "results" / f"{name}.json", folder / "results")
     for name in "grid.yml", "tiny.ipynb":
         shutil.copy(HERE / "v0_1_0" / name, folder)
-    main(["sweep", str(folder / "grid.yml"), "--output", str(folder / "sweep")])
+    with contextlib.chdir(folder):  # so that no file names this machine's folders
+        main(["sweep", "grid.yml", "--output", "sweep"])
     for path in (folder / "sweep").rglob("*"):
         if path.suffix in (".ipynb", ".png", ".pdf"):
             path.unlink()
     _save(folder / "digests.json", {name: digest_of(make()) for name, make in CODES.items()})
+
+
+def assemble(release, folder):
+    """Fill `folder` with all the files of the release with this name, such as "v0_4_0"."""
+    for name in LAYERS[: LAYERS.index(release) + 1]:
+        shutil.copytree(HERE / name, folder, dirs_exist_ok=True)
+    return folder
+
+
+def keep_differences(folder, earlier_release):
+    """Delete the files in `folder` that the earlier release wrote in just the same way."""
+    with TemporaryDirectory() as whole:
+        earlier = assemble(earlier_release, Path(whole))
+        for path in list(filter(Path.is_file, folder.rglob("*"))):
+            twin = earlier / path.relative_to(folder)
+            if twin.is_file() and twin.read_bytes() == path.read_bytes():
+                path.unlink()
 
 
 if __name__ == "__main__":
@@ -167,3 +190,5 @@ if __name__ == "__main__":
     target.mkdir()
     write_interface(target)
     write_files(target)
+    keep_differences(target, LAYERS[-1])
+    print(f"Now add {target.name} to LAYERS.")

@@ -1,4 +1,4 @@
-"""What releases 0.3.0 (commit e973d69) and 0.4.0 (2ee0009) offered and wrote must go on working.
+"""What the releases from 0.3.0 on offered and wrote must go on working.
 
 Everything in their folders was written by those releases, with snapshot.py. Never write it again.
 """
@@ -8,7 +8,6 @@ import importlib
 import json
 import shutil
 from functools import reduce
-from pathlib import Path
 
 import pytest
 from released import snapshot
@@ -20,12 +19,16 @@ from helpers.files import records
 from helpers.support import jsonfile, workers
 from helpers.support.methods import OutdatedWarning
 
-CORRECTED = {"v0_3_0": ["awgn", "anneal_for_a_length"], "v0_4_0": []}  # the jobs, since then
+OUTDATED = {  # the jobs whose methods have a new version since each release
+    "v0_3_0": ["awgn", "anneal_for_a_length"],
+    "v0_4_0": ["anneal_for_a_length"],
+    "v0_5_0": ["anneal_for_a_length"],
+}
 
 
-@pytest.fixture(scope="module", params=CORRECTED)
-def release(request):
-    return Path(__file__).parent / request.param
+@pytest.fixture(scope="module", params=snapshot.LAYERS)
+def release(request, tmp_path_factory):
+    return snapshot.assemble(request.param, tmp_path_factory.mktemp("release") / request.param)
 
 
 def pinned(release, name):
@@ -63,13 +66,13 @@ def test_every_module_path_imports(release):
 
 @pytest.mark.parametrize("name", snapshot.CODES)
 def test_a_seed_gives_the_same_code(name):
-    digests = {pinned(Path(__file__).parent / old, "digests.json")[name] for old in CORRECTED}
+    digests = {pinned(old.parent, old.name)[name] for old in snapshot.HERE.glob("*/digests.json")}
     assert digests == {snapshot.digest_of(snapshot.CODES[name]())}
 
 
 def test_every_named_design_is_the_same(release):
     released = {path.stem: h.read_ensemble(path) for path in (release / "designs").iterdir()}
-    assert len(released) == 10 and released == {name: h.design(name) for name in released}
+    assert len(released) >= 10 and released == {name: h.design(name) for name in released}
 
 
 def test_the_designs_the_code_and_its_points(release, code, tmp_path):
@@ -84,9 +87,16 @@ def test_the_designs_the_code_and_its_points(release, code, tmp_path):
     assert set(old_header) <= set(rows_of(tmp_path / "gaussian.csv")[0])
 
 
+@pytest.mark.parametrize("release", snapshot.LAYERS[2:], indirect=True)
+def test_a_systematic_code_keeps_its_message_bits(release):
+    code = h.read_code(release / "systematic_code.json")
+    assert snapshot.digest_of(code) == snapshot.digest_of(h.nr_code(40, 100))
+    assert code.systematic and code.message_bits.tolist() == list(range(40))
+
+
 @pytest.mark.parametrize("kind", ["evolve", "anneal", "anneal_for_noise", "anneal_for_a_length"])
 def test_a_seed_gives_the_same_search(release, kind):
-    if kind in CORRECTED[release.name]:
+    if (release.name, kind) == ("v0_3_0", "anneal_for_a_length"):
         pytest.skip("its method has been corrected")
     found = snapshot.JOBS[kind](None).ensemble
     assert found == h.read_ensemble(release / "found" / f"{kind}.json")
@@ -94,15 +104,18 @@ def test_a_seed_gives_the_same_search(release, kind):
 
 @pytest.mark.parametrize("kind", snapshot.JOBS)
 def test_a_finished_checkpoint_needs_no_more_work(release, kind, code, copy, monkeypatch):
-    if kind in CORRECTED[release.name]:
+    if kind in OUTDATED[release.name]:
         pytest.skip("its method has been corrected")
     fresh = snapshot.JOBS[kind](code)
     monkeypatch.setattr(workers.Workers, "ordered", lambda *_: iter(()))
     assert snapshot.JOBS[kind](code, checkpoint=copy / "checkpoints" / kind) == fresh
 
 
-@pytest.mark.parametrize("release", ["v0_3_0"], indirect=True)
-@pytest.mark.parametrize("kind", CORRECTED["v0_3_0"])
+@pytest.mark.parametrize(
+    ("release", "kind"),
+    [(release, kind) for release, kinds in OUTDATED.items() for kind in kinds],
+    indirect=["release"],
+)
 def test_a_checkpoint_of_a_corrected_method_is_named_kept_and_redone(release, kind, code, copy):
     folder = copy / "checkpoints" / kind
     (old,) = (release / "checkpoints" / kind).iterdir()
