@@ -9,26 +9,53 @@ from helpers.codes.code import Code
 from helpers.support.validation import whole
 
 _TABLES = Path(__file__).with_name("nr_base_graphs.txt")
-# Each lifting size, with the set of shifts that serves it.
-_SET_OF = {odd << j: odd // 2 for odd in range(1, 16, 2) for j in range(9) if 2 <= odd << j <= 384}
+_LIFTING_SIZES = [  # Table 5.3.2-1. One set of shifts serves all the sizes in a line.
+    (2, 4, 8, 16, 32, 64, 128, 256),
+    (3, 6, 12, 24, 48, 96, 192, 384),
+    (5, 10, 20, 40, 80, 160, 320),
+    (7, 14, 28, 56, 112, 224),
+    (9, 18, 36, 72, 144, 288),
+    (11, 22, 44, 88, 176, 352),
+    (13, 26, 52, 104, 208),
+    (15, 30, 60, 120, 240),
+]
+_SET_OF = {size: index for index, sizes in enumerate(_LIFTING_SIZES) for size in sizes}
 _MESSAGE_COLUMNS = {1: 22, 2: 10}  # by base graph
 _ROWS = {1: 46, 2: 42}
 _CORE_ROWS = 4  # they fix the first parity columns together; each later row fixes one more
 _UNSENT_COLUMNS = 2
 
 
-def _graph_and_size(k: int, n: int) -> tuple[int, int]:
-    """The base graph, and the lifting size Z."""
-    graph = 2 if k <= 292 or (k <= 3824 and 100 * k <= 67 * n) or 4 * k <= n else 1
-    columns = 22 if graph == 1 else 10 if k > 640 else 9 if k > 560 else 8 if k > 192 else 6
-    if k > (most := columns * max(_SET_OF)):
+def _usual_graph(k: int, n: int) -> int:
+    """The base graph that the standard picks for k bits with no CRC, of which it sends n."""
+    is_short = k <= 292
+    is_medium = k <= 3824 and 100 * k <= 67 * n
+    has_low_rate = 4 * k <= n
+    return 2 if is_short or is_medium or has_low_rate else 1
+
+
+def _used_columns(k: int, graph: int) -> int:
+    """The standard's K_b: the number of columns over which a message of k bits is spread."""
+    if graph == 2:
+        for most_bits, columns in (192, 6), (560, 8), (640, 9):
+            if k <= most_bits:
+                return columns
+    return _MESSAGE_COLUMNS[graph]
+
+
+def _lifting_size(k: int, graph: int) -> int:
+    """The least Z at which the message fits."""
+    columns = _used_columns(k, graph)
+    most = columns * max(_SET_OF)
+    if k > most:
         raise ValueError(
-            f"at this rate 5G puts at most {most} message bits into one code; {k} need segmentation"
+            f"base graph {graph} puts at most {most} message bits into one code; "
+            f"{k} need segmentation"
         )
-    return graph, min(z for z in _SET_OF if columns * z >= k)
+    return min(z for z in _SET_OF if columns * z >= k)
 
 
-def nr_code(dimension: int, length: int) -> Code:
+def nr_code(dimension: int, length: int, *, graph: int | None = None) -> Code:
     """The 5G NR code of a size, shortened and punctured as the standard says. It has no CRC.
 
     Its message is its first bits, so `encode` gives the standard's codeword, without the filler
@@ -41,6 +68,10 @@ def nr_code(dimension: int, length: int) -> Code:
         Message bits, from 12 to 8448.
     length : int
         Sent bits: those of redundancy version 0.
+    graph : {1, 2}, optional
+        The base graph. By default it is the one that the standard picks for `dimension` bits with
+        no CRC. Give it if `dimension` includes a CRC, since the standard picks by the size without
+        that. So 3824 bits and a CRC of 16 need `nr_code(3840, 7648, graph=2)`.
 
     Returns
     -------
@@ -54,7 +85,8 @@ def nr_code(dimension: int, length: int) -> Code:
     """
     k = whole(dimension, "dimension", 12)
     n = whole(length, "length", k + 1)
-    graph, z = _graph_and_size(k, n)
+    graph = _usual_graph(k, n) if graph is None else whole(graph, "graph", 1, 2)
+    z = _lifting_size(k, graph)
     unsent, parity_bits = _UNSENT_COLUMNS * z, _ROWS[graph] * z
     if n > (most := k + parity_bits - unsent):
         raise ValueError(f"5G has {most} bits to send for this message; {n} need repetition")

@@ -31,11 +31,23 @@ def _alist(matrix: sparse.csr_matrix) -> bytes:
     return "".join(" ".join(map(str, line)) + "\n" for line in lines).encode()
 
 
+def _beyond_the_matrix(code: Code) -> list[str]:
+    """What `code` has that its parity-check matrix does not show."""
+    parts = []
+    if len(code.punctured):
+        parts.append("the puncturing")
+    if code.gc_nodes:
+        parts.append("the ML decoding of components")
+    if code.systematic:
+        parts.append("where the message is")
+    return parts
+
+
 def write_code(path: PathLike, code: Code) -> None:
     """Save a code.
 
-    An .alist or .mtx file holds the matrix alone. A code with puncturing or GC nodes performs
-    differently when read back from one, and gets a warning.
+    An .alist or .mtx file holds the matrix alone. It loses puncturing, GC nodes, and the place of
+    a systematic code's message. A code that has any of these gets a warning.
 
     Parameters
     ----------
@@ -60,10 +72,10 @@ def write_code(path: PathLike, code: Code) -> None:
     one_of(suffix, [".json", ".alist", ".mtx"], "the file's ending")
     if suffix == ".json":
         return jsonfile.save(path, "code", records.from_code(code), 2 if code.systematic else 1)
-    if code.gc_nodes or len(code.punctured):
+    if lost := _beyond_the_matrix(code):
         warnings.warn(
-            f"an {suffix} file holds no puncturing and no ML decoding of components, so the "
-            "code will perform differently when read back; .json keeps both",
+            f"an {suffix} file does not keep {' or '.join(lost)}, so the code will perform "
+            "differently when read back; .json keeps everything",
             stacklevel=2,
         )
     if suffix == ".alist":

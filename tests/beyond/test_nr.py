@@ -55,8 +55,37 @@ def standard_codeword(message, graph, z):
         (8448, 25344, 1, 384),
     ],
 )
-def test_encode_gives_the_standards_bits(k, n, graph, z):
-    code, message = h.nr_code(k, n), np.random.default_rng(k).integers(2, size=k)
+def test_the_usual_graph_gives_the_standards_bits(k, n, graph, z):
+    assert_standard(h.nr_code(k, n), k, n, graph, z)
+
+
+@pytest.mark.parametrize(
+    ("k", "n", "graph", "z"),
+    [
+        (3840, 7648, 2, 384),
+        (308, 400, 2, 40),
+        (686, 1000, 2, 72),
+        (500, 1000, 1, 24),
+        (12, 20, 1, 2),
+    ],
+)
+def test_a_chosen_graph_gives_the_standards_bits(k, n, graph, z):
+    code = h.nr_code(k, n, graph=graph)
+    assert_standard(code, k, n, graph, z)
+    assert code._fingerprint() != h.nr_code(k, n)._fingerprint()
+
+
+@pytest.mark.parametrize(
+    ("k", "n", "graph", "cause"),
+    [(3841, 7648, 2, "at most 3840"), (500, 2500, 1, "repetition"), (500, 1000, 3, "graph is 3")],
+)
+def test_a_graph_that_cannot_serve_is_refused(k, n, graph, cause):
+    with pytest.raises(ValueError, match=cause):
+        h.nr_code(k, n, graph=graph)
+
+
+def assert_standard(code, k, n, graph, z):
+    message = np.random.default_rng(k).integers(2, size=k)
     word, k_b = standard_codeword(message, graph, z)
     buffer = np.r_[message[2 * z :], word[k_b:].ravel()]
     assert (code.dimension, code.length) == (k, n) and (code.message_bits == np.arange(k)).all()
@@ -92,6 +121,14 @@ def test_it_works_on_erasures_and_keeps_its_message_in_a_file(tmp_path):
     h.write_code(tmp_path / "nr.json", code)
     again = h.read_code(tmp_path / "nr.json", punctured=[700])
     assert (again.encode(message) == code.encode(message)).all()
+
+
+@pytest.mark.parametrize("ending", ["alist", "mtx"])
+def test_a_file_that_loses_the_place_of_the_message_says_so(ending, tmp_path):
+    with pytest.warns(UserWarning, match="does not keep where the message is"):
+        h.write_code(tmp_path / f"code.{ending}", h.Code([[1, 1, 0], [0, 1, 1]], systematic=True))
+    with pytest.warns(UserWarning, match="the puncturing.* or where the message is"):
+        h.write_code(tmp_path / f"code.{ending}", h.nr_code(40, 100))
 
 
 @pytest.mark.parametrize("seed", range(40))
