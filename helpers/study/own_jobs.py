@@ -81,7 +81,14 @@ def _trial_point(results: "h.Results", code: h.Code, trial: Fields, seed: int) -
         return records.from_point(h.simulate(code, trial["erasure"], *limits, seed, **engine)[0])
     counted = code.message_bits if trial.get("message_only") else None
     (point,) = h.awgn.simulate(
-        code, trial["ebn0"], *limits, trial["iterations"], seed, counted=counted, **engine
+        code,
+        trial["ebn0"],
+        *limits,
+        trial["iterations"],
+        seed,
+        counted=counted,
+        schedule=trial.get("schedule", "layered"),
+        **engine,
     )
     return records.from_point(point)
 

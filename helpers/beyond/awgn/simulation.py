@@ -17,10 +17,11 @@ from helpers.support.compiled import Array
 from helpers.support.counting import Channel, Counted, Limits, count_curve
 from helpers.support.jsonfile import PathLike
 from helpers.support.randomness import as_key
-from helpers.support.validation import one_of, positions, whole
+from helpers.support.validation import instance, one_of, positions, whole
 from helpers.support.workers import Engine
 
 FRAMES_PER_PASS = 16
+SCHEDULES = ("layered", "sorted", "flooding")
 _Key = tuple[int, ...]  # of the random streams of one point
 
 
@@ -78,6 +79,13 @@ class Point(Counted):
         return f"Eb/N0 {self.ebn0:.2f} dB: {self._counts()}{ber}, stopped at {self.stopped}"
 
 
+def _lightest_first(code: Code) -> Code:
+    """The same code with its checks sorted by weight. Those of one weight keep their order."""
+    checks = code.checks
+    order = np.argsort(checks.getnnz(axis=1), kind="stable")
+    return Code(checks[order], code.gc_nodes, code.punctured, code.systematic)
+
+
 def _noise(layout: Layout, key: _Key, number: int) -> Array:
     """The noise on the frames of the pass with this `number`, in standard deviations."""
     shape = FRAMES_PER_PASS, len(layout.hidden)
@@ -128,6 +136,10 @@ def simulate(
     It loses the frames that `decode` would, but for the odd one that rounding tips either way.
     Where most failures are of a few bits, it is much slower than elsewhere.
 
+    **In the default schedule, the order of a code's checks matters.** With few iterations it can
+    change the FER several times over, and 5G's order is a bad one. To compare two codes, use the
+    schedules "sorted" and "flooding", which treat them alike.
+
     Parameters
     ----------
     code : Code
@@ -146,8 +158,10 @@ def simulate(
         Threads. The result does not depend on them.
     counted : array of ints, optional
         The bits on which errors count, such as `code.message_bits`. By default all.
-    schedule : {"layered", "flooding"}
-        Whether the nodes answer in turn, or all at once. Flooding needs about twice the iterations.
+    schedule : {"layered", "sorted", "flooding"}
+        In "layered" the checks answer in turn, as they are stored, and then the GC nodes do.
+        "sorted" is the same with the lightest checks first. In "flooding" all nodes answer at
+        once, which needs about twice the iterations.
     executor : concurrent.futures.Executor, optional
         To use in place of threads, such as `cluster(address)`.
     checkpoint : path, optional
@@ -164,11 +178,12 @@ def simulate(
     >>> round(point.fer, 2)
     0.08
     """
-    layout = sum_product.layout_of(code)
+    instance(code, Code, "code")
+    one_of(schedule, SCHEDULES, "schedule")
+    layout = sum_product.layout_of(_lightest_first(code) if schedule == "sorted" else code)
     levels = [checked_ebn0(ebn0) for ebn0 in np.ravel(np.array(ebn0s, object))]
     limits = Limits(whole(errors, "errors", 1), whole(frames, "frames", 1))
     iterations, seed = whole(iterations, "iterations", 1, 10**6), whole(seed, "seed")
-    one_of(schedule, ["layered", "flooding"], "schedule")
     rules, is_counted = Rules(iterations, schedule == "flooding"), np.ones(code.bits, bool)
     if counted is not None:
         is_counted = np.isin(np.arange(code.bits), positions(counted, code.bits, "counted bits"))

@@ -255,3 +255,26 @@ def test_points_go_to_csv_to_json_and_into_a_figure(tmp_path):
 def test_bad_input_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_sorted_schedule_is_the_layered_one_with_the_lightest_checks_first(seed):
+    code = small_code(seed)
+    rows = code.checks.toarray().tolist()
+
+    def count_with(rows, schedule):
+        reordered = h.Code(np.reshape(rows, (-1, code.bits)), code.gc_nodes, code.punctured)
+        return h.awgn.simulate(reordered, 2.0, 300, 300, iterations=2, schedule=schedule)
+
+    by_hand = count_with(sorted(rows, key=sum), "layered")
+    assert count_with(rows, "sorted") == by_hand
+    assert count_with(sorted(rows, key=sum, reverse=True), "sorted") == by_hand
+
+
+def test_the_order_of_5g_is_a_bad_one_for_a_decoder_in_a_hurry():
+    code = h.nr_code(1024, 2048)
+    as_stored, when_sorted = (
+        h.awgn.simulate(code, 1.6, 100, iterations=6, counted=code.message_bits, schedule=name)[0]
+        for name in ("layered", "sorted")
+    )
+    assert when_sorted.interval[1] < as_stored.interval[0]
