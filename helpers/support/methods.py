@@ -24,7 +24,7 @@ VERSIONS = {
     "Algorithm 2": 1,
     "Algorithm 3": 1,
     "annealing": 2,
-    "finite-length estimate": 2,
+    "finite-length estimate": 3,
     "stopping-set hunt": 1,
     "Gaussian threshold": 2,
     "Gaussian approximation": 1,

@@ -7,6 +7,8 @@ import pytest
 import helpers as h
 from helpers.beyond.design import best_code, shortlist
 from helpers.beyond.design.shortlist import _in_whole_bits, size_for
+from helpers.beyond.design.tally import Tally
+from helpers.support.workers import Engine
 
 
 def test_a_search_for_a_length_scores_by_the_estimate_and_can_be_lifted_to_it(tmp_path):
@@ -41,6 +43,59 @@ def test_a_short_code_is_found_at_an_extreme_rate(length, rate, monkeypatch):
     assert best.code.rate >= rate and best.code.length == pytest.approx(length, rel=0.01)
     assert best.erasure > 0 and h.simulate(best.code, best.erasure, seed=9)[0].fer < 0.0125
     assert {label[:6] for label in labels} == {"step 1", "step 2", "step 3"}
+
+
+def true_erasure(code, fer):
+    """Where `code` has this FER, by plain bisection on counts of 1000 errors."""
+    low, high = 0.0, 1 - code.rate
+    while high - low > 0.004 * high:
+        middle = (low + high) / 2
+        (point,) = h.simulate(code, middle, 1000, round(1000 / fer), seed=77)
+        low, high = (middle, high) if point.fer < fer else (low, middle)
+    return low
+
+
+@pytest.mark.parametrize(
+    ("length", "base"),
+    [
+        (200, [[3] * 10]),
+        (200, [[3] * 5]),
+        pytest.param(200, [[3, 3]], marks=pytest.mark.slow),
+        pytest.param(200, np.ones((3, 4), int), marks=pytest.mark.slow),
+        pytest.param(600, [[4] * 10], marks=pytest.mark.slow),
+        pytest.param(2000, [[3] * 10], marks=pytest.mark.slow),
+    ],
+)
+def test_the_confirmed_value_is_near_the_true_one_and_no_regular_code_beats_it(length, base):
+    """Two liftings of one ensemble, and two counts, can differ by 2%."""
+    ensemble = h.Ensemble(base)
+    best = h.best_code(length, ensemble.rate, 1e-2, steps=1000, liftings=1, finalists=1)
+    reached = true_erasure(best.code, 1e-2)
+    assert 0.9 * reached < best.erasure < reached and best.point.interval[1] <= 1e-2
+    regular = h.lift(ensemble, h.factor_for(ensemble, length), seed=50)
+    assert true_erasure(regular, 1e-2) < 1.02 * reached
+    assert best.contenders[0].code(length)._fingerprint() == best.code._fingerprint()
+
+
+def test_counting_finds_the_exact_erasure_probability_and_the_best_of_several_codes():
+    """A repetition code of n bits has the FER erasure^n."""
+    codes = [h.Code(np.eye(n - 1, n) + np.eye(n - 1, n, 1)) for n in (3, 2, 5, 4)]
+    tally = Tally(1e-3, 1, Engine(workers=1, executor=None, checkpoint=None)).fitted_to(codes[0])
+    assert tally.reach(codes[0]) == pytest.approx(0.1, rel=0.03) and tally.best_of(codes) == 2
+    assert 0.09 < tally.confirmation(codes[0]).erasure < 0.1
+    assert tally.surely_fails(codes[0], 0.12) and not tally.surely_fails(codes[0], 0.095)
+
+
+@pytest.mark.parametrize("length", [200, 211, 331, 1009, 48000])
+def test_the_regular_rivals_fit_every_rate(length):
+    for rate in np.linspace(0.05, 0.95, 19):
+        ensembles = shortlist.regular_ensembles(length, rate, 4.6)
+        assert [set(ensemble.base.sum(axis=0)) for ensemble in ensembles] == [{3}, {4}]
+        for ensemble in ensembles:
+            sent = h.factor_for(ensemble, length) * ensemble.transmitted
+            assert rate - 1e-9 <= ensemble.rate < rate + 0.03
+            assert sent == pytest.approx(length, rel=0.01)
+            assert np.ptp(ensemble.base.sum(axis=1)) <= 1
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -5,6 +5,7 @@ from itertools import combinations
 import numpy as np
 import plain
 import pytest
+from scipy import stats
 
 import helpers as h
 from helpers.beyond.prediction import floor, waterfall
@@ -69,6 +70,23 @@ def test_no_curve_falls_and_the_waterfall_is_at_the_threshold(length):
         if length == 10**6 and limit:
             below, above = estimate.waterfall(np.clip([limit - 0.02, limit + 0.02], 0, 1))
             assert below < 1e-6 and above > 0.99
+
+
+@pytest.mark.parametrize("length", [64, 200, 211, 1000])
+def test_the_waterfall_is_never_below_the_singleton_bound(length):
+    erasures = np.linspace(0, 1, 201)
+    for ensemble in [h.Ensemble([[3] * 10]), *map(plain.random_ensemble, range(8))]:
+        spare = length - round(max(ensemble.rate, 0) * length)
+        bound = stats.binom.sf(spare, length, erasures)
+        assert (h.Estimate(ensemble, length).waterfall(erasures) >= bound * (1 - 1e-9)).all()
+
+
+@pytest.mark.parametrize(("columns", "length"), [(10, 200), (20, 200), (10, 400), (5, 200)])
+def test_a_code_with_few_checks_has_its_waterfall_where_it_is_counted(columns, length):
+    ensemble = h.Ensemble([[3] * columns])
+    counted = h.smooth_curve(h.lift(ensemble, length // columns), 2000).erasure_at(0.1)
+    below, above = h.Estimate(ensemble, length).waterfall([0.7 * counted, 1.3 * counted])
+    assert below < 0.1 < above
 
 
 def with_leaves(seed):

@@ -19,7 +19,7 @@ from helpers.beyond.design import goals
 from helpers.beyond.design.chain import UNDOPED, UNSCORED, Chain, Design, Space
 from helpers.beyond.design.goals import GaussianGoal, Goal, LengthGoal, ThresholdGoal
 from helpers.beyond.design.starts import first_chain, free_template
-from helpers.beyond.prediction.estimate import SMALLEST_SET
+from helpers.beyond.prediction.estimate import SMALLEST_SET, possible_set
 from helpers.beyond.prediction.waterfall import model_for
 from helpers.ensembles.components import ComponentCode
 from helpers.ensembles.ensemble import Ensemble, tidy
@@ -209,11 +209,17 @@ def _winner(chains: Iterable[Chain], codes: list[ComponentCode]) -> Ensemble:
 
 
 def _length_goal(
-    graph: Graph, codes: list[ComponentCode], length: int, fer: float, smallest_set: int
+    graph: Graph,
+    codes: list[ComponentCode],
+    rate: float,
+    length: int,
+    fer: float,
+    smallest_set: int,
 ) -> LengthGoal:
     length, fer = goals.checked_length_and_fer(length, fer)
     smallest_set = whole(smallest_set, "smallest_set", 2, length // 4)
-    return LengthGoal(graph, model_for(graph, codes, smallest_set), float(length), fer)
+    model = model_for(graph, codes, possible_set(smallest_set, length, rate))
+    return LengthGoal(graph, model, float(length), fer)
 
 
 def _cap(value: float | None, name: str) -> float:
@@ -359,7 +365,7 @@ def anneal(
     if channel == "awgn":
         goal = GaussianGoal(graph, reciprocal.tables_for(codes))
     if length is not None:
-        goal = _length_goal(graph, codes, length, fer, smallest_set)
+        goal = _length_goal(graph, codes, space.rate, length, fer, smallest_set)
     plan = _Plan(goal, space, steps, seed)
     state = _cool(plan, fresh, Engine(workers=workers, executor=executor, checkpoint=checkpoint))
     result = search_result(_winner(map(_from_saved, state.chains), codes), iterations, state.log)

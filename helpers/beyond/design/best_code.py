@@ -6,6 +6,9 @@
 3. Count errors for the liftings with the best predicted FER. The best two get longer
    searches, and a second count.
 4. Confirm the winner on frames that took no part in choosing it.
+
+Two quick counts then test the answer: the winner must fail a little further on, and regular codes
+must fail where it was confirmed. Otherwise the predictions have misled, and counting alone decides.
 """
 
 import math
@@ -18,7 +21,8 @@ from typing import NamedTuple
 
 from helpers.beyond.design.edge_swaps import Swap, breaking_swaps, swapped
 from helpers.beyond.design.goals import checked_length_and_fer
-from helpers.beyond.design.shortlist import Size, shortlist, size_for
+from helpers.beyond.design.shortlist import Size, regular_ensembles, shortlist, size_for
+from helpers.beyond.design.tally import Tally, aim_below
 from helpers.beyond.prediction.estimate import Estimate
 from helpers.beyond.prediction.stopping_sets import SMALL, floor_of, stopping_sets
 from helpers.codes.code import Code
@@ -40,11 +44,10 @@ _COUNTED_FER = 5  # finalists are counted at this many times the wanted FER, to 
 _MOST_COUNTED = 1000  # errors, which settle a finalist's FER to 3%
 # The frames of each step, as shares of those that confirm the winner. Later steps have fewer codes.
 _FIRST_SEARCH, _COUNT, _LAST_SEARCH = 0.075, 0.15, 0.3
-# The confirmation aims so many standard deviations of its count below the wanted FER: two for its
-# interval, and the rest for luck and for the error of the prediction.
-_ROOM = 4.5
 _RETREAT = 0.05  # over the root of the length: the step down after a failed confirmation
 _FRESH = 1_000_000  # added to the seed for the frames that confirm
+_FURTHER = 1.08  # the winner must fail at this many times the confirmed erasure probability
+_REGULAR_LIFTINGS = 4  # of each regular ensemble, for each lifting of a design
 
 
 class _Task(NamedTuple):
@@ -169,8 +172,7 @@ def _counted(finalists: list[Contender], task: _Task, seed: int) -> list[Contend
 def _confirmation(winner: Contender, code: Code, task: _Task, seed: int) -> Point:
     """Step 4. Aim a little below the FER, and step down until the whole interval is below it."""
     fer, frames = task.fer, task.confirming_frames
-    aim = fer / (1 + _ROOM / math.sqrt(fer * frames))
-    erasure = _predicted_erasure(winner, task.length, aim)
+    erasure = _predicted_erasure(winner, task.length, aim_below(fer, fer * frames))
     for attempt in count():
         on_grid = round(max(round(erasure / _GRID), 0) * _GRID, 4)
         too_many = math.ceil(fer * frames)  # with these the attempt has surely failed
@@ -181,6 +183,26 @@ def _confirmation(winner: Contender, code: Code, task: _Task, seed: int) -> Poin
             raise ValueError("the best code that was found fails even with no erasures")
         erasure = on_grid - (attempt + 1) * max(_GRID, _RETREAT / math.sqrt(code.length))
     return point
+
+
+def _holds_up(answer: BestCode, regular: list[Ensemble], task: _Task, seed: int) -> bool:
+    """Whether counts show that neither this code nor a `regular` one reaches much further."""
+    tally = Tally(task.fer, seed, task.engine)
+    if not tally.surely_fails(answer.code, _FURTHER * answer.erasure):
+        return False
+    rivals = (_lifted(ensemble, task.length, seed) for ensemble in regular)
+    return all(tally.surely_fails(rival, answer.erasure) for rival in rivals)
+
+
+def _by_counting(contenders: list[Contender], task: _Task, seed: int) -> BestCode:
+    """Choose among the `contenders`, and confirm the winner, with no prediction."""
+    codes = [contender.code(task.length) for contender in contenders]
+    errors = round(task.fer * task.confirming_frames)
+    tally = Tally(task.fer, seed, task.engine, errors).fitted_to(codes[0])
+    best = tally.best_of(codes)
+    winner, others = contenders[best], contenders[:best] + contenders[best + 1 :]
+    point = tally._replace(seed=seed + _FRESH).fitted_to(codes[best]).confirmation(codes[best])
+    return BestCode(winner.ensemble, codes[best], point, [winner, *others])
 
 
 def best_code(
@@ -203,7 +225,9 @@ def best_code(
     """The code that keeps its FER below `fer` up to the highest erasure probability.
 
     It anneals plain, undoped and doped designs, lifts the best, and counts errors. That takes a
-    minute or so at the defaults, and far longer for a long code or a low `fer`.
+    minute or so at the defaults, and far longer for a long code or a low `fer`. Where the
+    predictions prove too rough, as for a short code of high rate, regular codes compete too and
+    counting alone decides. That can take a hundred times as many frames.
 
     Parameters
     ----------
@@ -214,7 +238,8 @@ def best_code(
     fer : float
         At most 0.01.
     shape : (int, int), optional
-        Of the base matrices. By default about 17 columns, and more at a high rate.
+        Of the base matrices. By default about 17 columns, and more at a high rate. If it is
+        given, no regular code competes.
     max_average_degree : float
         A cap on `Ensemble.average_degree`.
     steps : int
@@ -283,4 +308,14 @@ def best_code(
     winner = contenders[0]
     code = winner.code(length)
     point = _confirmation(winner, code, task, seed + _FRESH)
-    return BestCode(winner.ensemble, code, point, contenders)
+    answer = BestCode(winner.ensemble, code, point, contenders)
+
+    regular = regular_ensembles(length, rate, max_average_degree) if shape is None else []
+    if _holds_up(answer, regular, task, seed):
+        return answer
+    for ensemble, lifting_seed in product(
+        regular, range(seed, seed + _REGULAR_LIFTINGS * liftings)
+    ):
+        lifted = Contender("regular", ensemble, lifting_seed)
+        contenders.append(_without_light_sets(lifted, task, task.frames(_FIRST_SEARCH), seed))
+    return _by_counting(contenders, task, seed + 2 * _FRESH)

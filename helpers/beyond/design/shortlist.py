@@ -23,6 +23,8 @@ _LAST_SEARCH = 4  # the most promising kind of search is run once more, so many 
 # that trails by less.
 _ESTIMATE_ERROR = 0.3
 _MAX_ENTRY = 6
+_REGULAR_DEGREES = (3, 4, 5)
+_MOST_REGULAR_COLUMNS = 40
 
 
 class _Family(NamedTuple):
@@ -83,6 +85,34 @@ def size_for(length: int, rate: float) -> Size:
         if n_v - k >= _LEAST_ROWS:
             sizes.append(Size((n_v - k, n_v), liftable))
     return min(sizes, key=lambda size: size.rate)
+
+
+def _regular_shape(length: int, rate: float) -> tuple[int, int] | None:
+    """The smallest matrix of the least rate from `rate` up that fits `length` unpunctured."""
+    shapes = []
+    for n_v in range(2, _MOST_REGULAR_COLUMNS + 1):
+        n_c = math.floor(n_v * (1 - rate) + 1e-9)
+        if n_c and abs(round(length / n_v) * n_v - length) <= LENGTH_TOLERANCE * length:
+            shapes.append((n_c, n_v))
+    return max(shapes, key=lambda shape: shape[0] / shape[1], default=None)
+
+
+def regular_ensembles(length: int, rate: float, max_degree: float) -> list[Ensemble]:
+    """Those whose columns all have one degree, and whose rows are as even as they can be.
+
+    >>> [ensemble.base.tolist() for ensemble in regular_ensembles(200, 1 / 2, 4.6)]
+    [[[3, 3]], [[4, 4]]]
+    """
+    shape = _regular_shape(length, rate)
+    if shape is None:
+        return []
+    (n_c, n_v), ensembles = shape, []
+    for degree in _REGULAR_DEGREES:
+        if degree <= max_degree:
+            base, edges = np.zeros(shape, int), np.arange(degree * n_v)
+            np.add.at(base, (edges % n_c, edges // degree), 1)
+            ensembles.append(Ensemble(base))
+    return ensembles
 
 
 def _in_whole_bits(ensemble: Ensemble, factor: int) -> Ensemble:

@@ -13,6 +13,7 @@ from helpers.beyond.prediction.waterfall import Model, follow, model_for, waterf
 from helpers.ensembles.ensemble import Ensemble, refuse_gc_rows
 from helpers.ensembles.pexit import Graph, graph_of
 from helpers.ensembles.thresholds import TOLERANCE, threshold
+from helpers.erasure.limit import singleton_bound
 from helpers.support.bisection import largest_passing, passing_point
 from helpers.support.compiled import Array, subroutine
 from helpers.support.methods import note_use
@@ -29,6 +30,15 @@ _FLOOR_KNOTS = np.append([1e-12, 1e-6, 1e-4], np.geomspace(1e-3, 1, 140))
 _WATERFALL_KNOTS = 2 * np.sinh(np.arange(-120, 121) / 12)  # from the threshold, times sqrt(length)
 _DAMPING = 10  # for a second try at a saddle point, which a search has no time for
 _LEAST_RATE = 1e-300  # stands for 0 on those scales
+
+
+def possible_set(smallest_set: int, length: int, rate: float) -> int:
+    """`smallest_set`, but at most a quarter of the bits that a code of this size has to spare.
+
+    No lifting does better. And the waterfall counts only failures that leave more bits than
+    this, so with a larger size a code with few checks would seem never to fail.
+    """
+    return min(smallest_set, max(round(length * (1 - rate) / 4), 2))
 
 
 @subroutine
@@ -81,7 +91,8 @@ class Estimate:
 
     It is a waterfall, from a scaling law, plus a floor, from the expected stopping sets. Neither is
     in the paper. The waterfall is usually right to 0.2 / sqrt(length) in erasure probability, and
-    the floor to an order of magnitude. No curve falls as the channel worsens.
+    the floor to an order of magnitude. No curve falls as the channel worsens, and the waterfall is
+    never below the Singleton bound.
 
     Parameters
     ----------
@@ -91,7 +102,8 @@ class Estimate:
         Sent bits: at least four times `smallest_set`.
     smallest_set : int
         The lifting is *taken* to have no stopping set of fewer bits. If it has, as with a threshold
-        of 0, the true floor is higher.
+        of 0, the true floor is higher. It is lowered to a quarter of length * (1 - rate), if that
+        is less.
 
     Attributes
     ----------
@@ -118,9 +130,9 @@ class Estimate:
 
     def _kernel_arguments(self) -> tuple[Graph, Model, float]:
         graph = graph_of(self.ensemble)
-        model = model_for(
-            graph, list(dict.fromkeys(self.ensemble.doping.values())), self.smallest_set
-        )
+        components = list(dict.fromkeys(self.ensemble.doping.values()))
+        smallest_set = possible_set(self.smallest_set, self.length, self.ensemble.rate)
+        model = model_for(graph, components, smallest_set)
         return graph, model, self.length / self.ensemble.transmitted
 
     @cached_property
@@ -167,7 +179,9 @@ class Estimate:
     def waterfall(self, erasures: ArrayLike) -> Array:
         """The chance that decoding stalls with many bits left, at each erasure probability."""
         probits = np.interp(probabilities(erasures, "erasure"), *self._waterfall_probits)
-        return np.where(probits > 8, 1.0, ndtr(probits))  # there it is 1 to fifteen digits
+        rates = np.where(probits > 8, 1.0, ndtr(probits))  # there it is 1 to fifteen digits
+        dimension = round(min(max(self.ensemble.rate, 0), 1) * self.length)
+        return np.maximum(rates, singleton_bound(self.length, dimension, erasures))
 
     def floor(self, erasures: ArrayLike) -> Array:
         """The chance that a small stopping set is erased, over all liftings."""
