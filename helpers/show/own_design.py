@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -125,13 +125,16 @@ def summary(ensemble: h.Ensemble, channel: str = "erasure") -> dict[str, float]:
     return figures
 
 
-def gaussian_waterfall(code: h.Code, iterations: int, seed: int) -> list[float]:
-    """Five signal levels in dB along the waterfall of `code`, found from a few frames."""
+def gaussian_waterfall(code: h.Code, iterations: int, seed: int, **rules: Any) -> list[float]:
+    """Five signal levels in dB along the waterfall of `code`, found from a few frames.
+
+    The `rules` go to `h.awgn.simulate`.
+    """
     low, high = -2.0, 14.0
 
     def mostly_fails(share: float) -> bool:
         ebn0 = low + share * (high - low)
-        (point,) = h.awgn.simulate(code, ebn0, 32, 32, iterations, seed)
+        (point,) = h.awgn.simulate(code, ebn0, 32, 32, iterations, seed, **rules)
         return point.fer > 0.5
 
     middle = low + largest_passing(mostly_fails, (), 1 / 512) * (high - low)

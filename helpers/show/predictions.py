@@ -82,6 +82,38 @@ def confirmed(results: Results, name: str) -> h.Point:
     return records.to_point(results[result_name("recount", name)])
 
 
+def counted_floor(point: h.Point, erasure: float) -> float:
+    """The small failures of `point`, carried over to a lower `erasure` probability.
+
+    A set of w sent bits is erased with the chance erasure^w. All its bits are taken to be sent,
+    so this errs on the low side.
+    """
+    small = [(size, frames) for size, frames in point.residuals if size <= SMALL]
+    return sum(frames * (erasure / point.erasure) ** size for size, frames in small) / point.frames
+
+
+def overtaken(results: Results, record: str, rival: str) -> Table:
+    """Where the `rival`'s estimated FER falls below the floor that was counted in a `record`."""
+    point, length = confirmed(results, record), results.curve(rival, RECORDS[record].length).length
+    estimate = h.Estimate(results.ensemble(rival), length)
+    erasures = np.arange(point.erasure, 0, -0.0001)
+    floors = np.array([counted_floor(point, erasure) for erasure in erasures])
+    first = np.flatnonzero(estimate.fer(erasures) < floors)[0]
+    counted = {
+        "what": f"floor of {plots.label(record)}",
+        "erasure": f"{point.erasure:.3f}",
+        "FER": f"{_only_small(point).fer:.0e}",
+        "kind": "counted",
+    }
+    estimated = {
+        "what": f"{rival} overtakes it",
+        "erasure": f"{erasures[first]:.3f}",
+        "FER": f"{floors[first]:.0e}",
+        "kind": "estimated",
+    }
+    return Table([counted, estimated])
+
+
 def record_floors(results: Results) -> Table:
     """Draw `floor` for each record, and return both floors where the record was confirmed."""
     rows: list[Fields] = []

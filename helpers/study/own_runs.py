@@ -29,10 +29,23 @@ RECORDS = {
 }
 # Counting has confirmed the records, so their codes stay, though the estimate that steered their
 # searches has been corrected. The command in each file names the release that finds it again.
-KEPT = [f"design_{name}" for name in RECORDS]
+_RECORD_SEARCHES = [f"design_{name}" for name in RECORDS]
+# In these comparisons the doped side lacks two of the single checks that the other side has. No
+# notebook cites them, and they stay as they are for the programs that read them.
+HANDICAPPED = [
+    "heat_threshold_free",
+    "heat_threshold_degree",
+    "heat_threshold_work",
+    "heat_990_degree",
+    "heat_990_work",
+    "heat_8000_degree",
+    "heat_8000_work",
+    "heat_48000_work",
+]
+KEPT = [*_RECORD_SEARCHES, *HANDICAPPED]  # a newer method does not outdate these
 
 _JOBS: dict[str, Callable[..., object]] = {  # by the start of a result's name; the first counts
-    **dict.fromkeys(KEPT, own_jobs.record),
+    **dict.fromkeys(_RECORD_SEARCHES, own_jobs.record),
     "design_rate_1_2_finite": own_jobs.finite_design,
     "design_rate_1_2_awgn": own_jobs.gaussian_design,
     "design_": jobs.design,

@@ -1,13 +1,16 @@
 """Does doping pay? The comparisons, read from their stored runs and judged."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import stats
 
 from helpers.ensembles.ensemble import Ensemble
 from helpers.files import records
 from helpers.study.results import Results
+from helpers.support.compiled import Array
 from helpers.support.jsonfile import Fields
 
 SIDES = ("doped", "undoped")
@@ -44,6 +47,20 @@ class Trial(NamedTuple):
         return float(np.mean([errors / frames for errors, frames in self.counts]))
 
 
+class Interval(NamedTuple):
+    """The least and the greatest gain of the doped side that fit the scores of both sides."""
+
+    low: float
+    high: float
+
+    @property
+    def ahead(self) -> str:
+        """The side with the higher scores, or "neither" if a gain of zero fits too."""
+        if self.low > 0:
+            return "doped"
+        return "undoped" if self.high < 0 else "neither"
+
+
 def _trial(row: Fields) -> Trial:
     return Trial(
         ensemble=records.to_ensemble(row["ensemble"]),
@@ -58,6 +75,32 @@ def trials(results: Results, comparison: str) -> dict[str, list[Trial]]:
     """The designs of one comparison, by side."""
     rows = results[comparison]
     return {side: [_trial(row) for row in rows if row["side"] == side] for side in SIDES}
+
+
+def _least_gain(doped: Array, undoped: Array, chance: float) -> float:
+    """The gain below which a one-sided rank test finds the `doped` scores too high."""
+    differences = np.unique(np.subtract.outer(doped, undoped))
+    # The test's verdict can change only at one of the differences, so we try a gain in each gap.
+    gains = np.append(differences[0] - 1, (differences[:-1] + differences[1:]) / 2)
+    less_gain = doped - gains[:, None]
+    test = stats.mannwhitneyu(less_gain, undoped, alternative="greater", axis=-1, method="exact")
+    refuted = int((test.pvalue < chance).sum())
+    return float(differences[refuted - 1]) if refuted else -math.inf
+
+
+def gain_interval(doped: ArrayLike, undoped: ArrayLike, comparisons: int = 1) -> Interval:
+    """How much higher the `doped` scores lie, as far as the rank test of Mann and Whitney can tell.
+
+    It is the interval of Hodges and Lehmann: the gains which, taken off the doped scores, leave
+    two lists that the test cannot tell apart. So many `comparisons` share a 5% chance that any
+    of their intervals misses. With too few scores the interval has no ends.
+
+    >>> gain_interval([5, 6, 7, 9], [1, 2, 3, 4])
+    Interval(low=1.0, high=8.0)
+    """
+    doped, undoped = np.asarray(doped, float), np.asarray(undoped, float)
+    chance = _CHANCE / comparisons / 2  # at each end
+    return Interval(_least_gain(doped, undoped, chance), 0.0 - _least_gain(undoped, doped, chance))
 
 
 def winner(sides: dict[str, list[Trial]], measure: str, lower_wins: bool = False) -> str:

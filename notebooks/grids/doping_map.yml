@@ -7,7 +7,8 @@ vary:
   iterations: [6, 10, 20, none]
 fixed:
   steps: 20000
-  seeds: "1:6"
+  seeds: "201:212"
+  comparisons: 20
   length: 6000
   frames: 200
 y: gain

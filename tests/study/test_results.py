@@ -9,7 +9,7 @@ import pytest
 import helpers as h
 from helpers.files import records
 from helpers.study import evidence, jobs, own_jobs, paper
-from helpers.study.own_runs import BEYOND, KEPT
+from helpers.study.own_runs import BEYOND, HANDICAPPED, KEPT
 from helpers.study.paper_runs import FIGURES, HALF, OF_THE_PAPER, TWO_THIRDS, result_name
 from helpers.study.results import EXPERIMENTS, NOTEBOOKS
 from helpers.support import methods
@@ -23,11 +23,9 @@ def test_every_result_is_stored_with_its_parameters_seed_and_command():
         record, command = STORED.record(name), f"pd-gldpc remake {name}"
         inspect.signature(job).bind(STORED, **record["parameters"])
         assert {"seed", "rebuilt"} & set(parameters)
-        if name in KEPT:
-            assert record["command"] == f"git checkout e973d69 && {command}"
-        else:
-            assert record["command"] == command
-            assert not methods.changed_since(record, record["methods"]), name
+        is_old_search = name in KEPT and name not in HANDICAPPED
+        assert record["command"] == ("git checkout e973d69 && " if is_old_search else "") + command
+        assert name in KEPT or not methods.changed_since(record, record["methods"]), name
 
 
 def test_the_papers_runs_have_the_papers_settings():
