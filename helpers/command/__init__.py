@@ -5,6 +5,14 @@ bundle       finding, copying, executing and exporting the notebooks
 book         the exported pages, with book.css and book.js
 controls     their sliders and switches
 execution    running notebooks side by side, and stopping them
-sweep        one notebook over a grid of parameters
-points       one point of that, here or on a cluster
+declared     the parameters of a notebook, and the form in which their values reach it
+
+A sweep runs one notebook over a grid of parameters:
+
+grid         reading the grid
+sweep        running it
+points       running one of its points, here or on a cluster
+inputs       the files that the points read, as they were at the start
+table        keeping its table
+chart        drawing its plot
 """

@@ -1,6 +1,7 @@
 """The notebooks as a whole: find, copy, execute and export them."""
 
 import os
+import sys
 import time
 from collections.abc import Mapping
 from concurrent.futures import as_completed
@@ -8,8 +9,8 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
-import papermill
 
+from helpers.command import declared
 from helpers.command.execution import execute, side_by_side, without
 from helpers.show.parameters import refuse_unknown
 from helpers.study.results import NOTEBOOKS
@@ -56,13 +57,14 @@ def copy(folder: Path, student: bool = False) -> list[Path]:
 
 def parameter_names(notebook: Path) -> list[str]:
     """The parameters that `notebook` takes."""
-    return list(papermill.inspect_notebook(str(notebook)))
+    return list(declared.defaults(nbformat.read(notebook, 4)))
 
 
 def _timed(notebook: Path, output: Path, values: Mapping[str, Any]) -> float:
     started, names = time.monotonic(), parameter_names(notebook)
     taken = {name: value for name, value in values.items() if name in names}
-    execute(notebook, output / notebook.name, taken, bar=False)
+    for notice in execute(notebook, output / notebook.name, taken, bar=False):
+        print(f"{notebook.stem}: {notice}", file=sys.stderr)
     return time.monotonic() - started
 
 

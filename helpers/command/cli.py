@@ -1,12 +1,14 @@
 """The pd-gldpc command."""
 
 import argparse
+import os
 import subprocess
 import sys
 import warnings
 from pathlib import Path
 
 from helpers.command import bundle, sweep
+from helpers.command.grid import read_grid
 from helpers.show import parameters
 from helpers.study.paper_runs import OF_THE_PAPER
 from helpers.study.results import EXPERIMENTS, NOTEBOOKS, SCALES, Results
@@ -55,7 +57,9 @@ def _lab(options: argparse.Namespace) -> int:
     if NOTEBOOKS.parent.name == "helpers":  # installed: work on a copy
         bundle.copy(folder := Path("pd-gldpc-notebooks"))
     start = "--LabApp.default_url=/lab/tree/00_start_here.ipynb"
-    return subprocess.call([sys.executable, "-m", "jupyterlab", start, *options.rest], cwd=folder)
+    command = [sys.executable, "-m", "jupyterlab", start, *options.rest]
+    own_kernel_first = {"JUPYTER_PREFER_ENV_PATH": "1"}  # even if another user owns this Python
+    return subprocess.call(command, cwd=folder, env=own_kernel_first | dict(os.environ))
 
 
 def _export(options: argparse.Namespace) -> int:
@@ -71,7 +75,7 @@ def _assignment(text: str) -> tuple[str, str]:
 
 
 def _sweep(options: argparse.Namespace) -> int:
-    grid = sweep.read_grid(options.grid)
+    grid = read_grid(options.grid)
     varied: dict[str, list[object]] = {}
     for name, values in options.vary:
         varied.setdefault(name, []).extend(parameters.items(values))
@@ -126,7 +130,10 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument(
             flag, type=_assignment, action="append", default=[], metavar="NAME=...", help=meaning
         )
-    command.add_argument("--x", help="the column along the plot; default: the first one swept")
+    command.add_argument(
+        "--x",
+        help="the column along the plot; default: the first one swept, or for a FER the channel",
+    )
     command.add_argument("--y", help="the column to plot; default: the first one reported")
     command.add_argument("--output", type=Path, help="default: output/sweeps/GRID")
     command.add_argument("--jobs", type=parameters.count, default=CORES, help=_AT_A_TIME)

@@ -6,33 +6,70 @@ checkpoints, and waits until papermill has tidied up.
 """
 
 import os
-import subprocess
+import signal
 import threading
 from collections.abc import Collection, Iterator, Mapping
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from tempfile import TemporaryFile
+from typing import IO, Any
 from weakref import WeakSet
 
 import nbformat
 import papermill
 from jupyter_client import AsyncKernelManager
+from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_core.utils import run_sync
 
+from helpers.show.notebook import reported_notices
+
 LEFT_OUT = ("lesson", "exercise", "solution", "rival")  # tags of cells that no report needs
+# The usual name, which the bundled notebooks have. Jupyter may find a personal kernel under it.
+_OWN_KERNEL = "python3"
+_LAST_WORDS = 3  # lines of a dead kernel's output that are shown
 _PATIENCE = 5  # seconds for a kernel to save its work
 _managers: WeakSet[AsyncKernelManager] = WeakSet()
 _stopping = threading.Event()
 
 
-class _Manager(AsyncKernelManager):
-    """papermill makes a manager for each kernel, and this kind lets us find them."""
+class _Kernel:
+    """The process that runs one notebook, and what it says outside the notebook."""
 
-    async def start_kernel(self, **options: Any) -> None:
-        # The notebook gets all that its cells print. The rest is the noise of being stopped.
-        await super().start_kernel(**options, stderr=subprocess.DEVNULL)
-        _managers.add(self)
+    def __init__(self, is_own: bool, log: IO[bytes]) -> None:
+        self._is_own = is_own
+        self._log = log
+        self._process: Any = None
+
+    def manager_class(self) -> type[AsyncKernelManager]:
+        """papermill makes a manager from a class, and this one lets us find and watch it."""
+        kernel = self
+
+        class Manager(AsyncKernelManager):
+            async def start_kernel(self, **options: Any) -> None:
+                if kernel._is_own:  # with no folder to look in, Jupyter takes the running Python
+                    self.kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
+                await super().start_kernel(**options, stderr=kernel._log)
+                kernel._process = getattr(self.provisioner, "process", None)
+                _managers.add(self)
+
+        return Manager
+
+    def cause_of_death(self) -> str:
+        """How the process ended, and its last words."""
+        status = self._process.poll() if self._process else None
+        causes = []
+        if status is not None and status >= 0:
+            causes.append(f"it ended with status {status}")
+        elif status is not None:
+            causes.append(f"it got signal {-status} ({signal.strsignal(-status)})")
+            if -status == signal.SIGKILL:
+                causes.append("perhaps memory ran out")
+        self._log.seek(0)
+        lines = self._log.read().decode(errors="replace").strip().splitlines()
+        if lines:
+            causes.append("it last said: " + " | ".join(map(str.strip, lines[-_LAST_WORDS:])))
+        return "; ".join(causes)
 
 
 def _unless_stopping(**_: object) -> None:
@@ -47,32 +84,53 @@ def without(notebook: Path, tags: Collection[str]) -> nbformat.NotebookNode:
     return content
 
 
+def _kernel_for(notebook: nbformat.NotebookNode) -> tuple[str, list[str]]:
+    """The name of the kernel to run, and a notice if it is not the one that was asked for."""
+    name = notebook.metadata.get("kernelspec", {}).get("name") or _OWN_KERNEL
+    if name == _OWN_KERNEL or name.lower() in KernelSpecManager().find_kernel_specs():
+        return name, []
+    return _OWN_KERNEL, [f"the kernel {name!r} is not installed, so this command's Python is used"]
+
+
+def run(
+    notebook: nbformat.NotebookNode, target: Path, values: Mapping[str, Any], bar: bool
+) -> list[str]:
+    """Run `notebook` into `target`, and return its notices. A failing cell raises ValueError."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    os.environ.pop("MPLBACKEND", None)  # the kernel needs its inline backend
+    name, notices = _kernel_for(notebook)
+    with TemporaryFile() as log:
+        kernel = _Kernel(name == _OWN_KERNEL, log)
+        try:
+            papermill.execute_notebook(
+                notebook,
+                str(target).replace("{", "{{").replace("}", "}}"),  # papermill fills in braces
+                dict(values),
+                kernel_name=name,
+                language="python" if name == _OWN_KERNEL else None,
+                progress_bar=bar and {"desc": target.stem},
+                request_save_on_cell_execute=False,
+                kernel_manager_class=kernel.manager_class(),
+                on_cell_start=_unless_stopping,
+            )
+        except papermill.PapermillExecutionError as error:
+            raise ValueError(f"{error.ename}: {error.evalue} (see {target})") from None
+        except RuntimeError as error:  # the kernel died
+            raise ValueError(f"{error}: {kernel.cause_of_death()}") from None
+    return notices + reported_notices(target)
+
+
 def execute(
     notebook: Path,
     target: Path,
     values: Mapping[str, Any],
     bar: bool = True,
     left_out: Collection[str] = (),
-) -> None:
-    """Run `notebook` into `target`, less the tags `left_out`. A failing cell raises ValueError."""
+) -> list[str]:
+    """`run` the file `notebook`, less the cells with the tags `left_out`."""
     if target.resolve() == notebook.resolve():
         raise ValueError(f"the output would overwrite {notebook}; choose another folder")
-    target.parent.mkdir(parents=True, exist_ok=True)
-    os.environ.pop("MPLBACKEND", None)  # the kernel needs its inline backend
-    try:
-        papermill.execute_notebook(
-            without(notebook, left_out),
-            str(target),
-            dict(values),
-            progress_bar=bar and {"desc": notebook.stem},
-            request_save_on_cell_execute=False,
-            kernel_manager_class=_Manager,
-            on_cell_start=_unless_stopping,
-        )
-    except papermill.PapermillExecutionError as error:
-        raise ValueError(f"{error.ename}: {error.evalue} (see {target})") from None
-    except RuntimeError as error:  # the kernel died
-        raise ValueError(f"{error} (see {target})") from None
+    return run(without(notebook, left_out), target, values, bar)
 
 
 def _stop_kernels(by_force: bool) -> None:

@@ -4,6 +4,7 @@ designs, codes   `read_ensemble` and `read_code`: what is wanted of a file
 identify         the one step that tells what a file is, and hands it to its reader
 guess            the questions by which it tells a text's format
 text             a file as numbered lines, and a line as numbers
+opened           which files have been read, for a sweep
 writing          codes and tables for other tools
 records          our own objects as plain data for JSON, and back
 

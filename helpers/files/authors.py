@@ -6,6 +6,7 @@ positions, one component after the other. Each matrix is in a folder "Component 
 """
 
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 
 from helpers.ensembles.components import ComponentCode
@@ -13,10 +14,35 @@ from helpers.files.matrices import parse_matrix
 from helpers.files.text import Row, Text, decoded, expect_end, next_row, position, reading, rows
 from helpers.support.validation import code_size
 
+_MATRIX = "Component code/parity_check_matrix_{}.txt"
 
-def _component(folder: Path, number: int) -> ComponentCode:
-    name = Path("Component code", f"parity_check_matrix_{number}.txt")
-    for place in [folder, *folder.parents][:3]:
+
+def is_edge_list(path: Path) -> bool:
+    """Whether a file is named as the authors name their edge lists."""
+    return path.name.lower().startswith("ldpc_pcm")
+
+
+def listing_beside(path: Path) -> Path | None:
+    """The Component.txt that goes with the edge list at `path`, if there is one."""
+    return min(path.parent.glob("[Cc]omponent.txt*"), default=None)
+
+
+def _places_of_matrices(listing: Path) -> list[Path]:
+    return list(listing.resolve().parents)[:3]
+
+
+def companions(path: Path) -> list[Path]:
+    """The other files that may be opened when the one at `path` is read."""
+    listing = listing_beside(path) if is_edge_list(path) else None
+    if listing is None:
+        return []
+    matrices = [sorted(place.glob(_MATRIX.format("*"))) for place in _places_of_matrices(listing)]
+    return [listing, *chain.from_iterable(matrices)]
+
+
+def _component(listing: Path, number: int) -> ComponentCode:
+    name = _MATRIX.format(number)
+    for place in _places_of_matrices(listing):
         if (place / name).is_file():
             with reading(place / name) as content:
                 return ComponentCode(parse_matrix(decoded(content)))
@@ -49,7 +75,7 @@ def gc_nodes(listing: Path, bits: int) -> list[tuple[ComponentCode, list[list[in
         lengths = next_row(data, len(numbers), "the line of lengths").numbers
         groups = []
         for number, count, length in zip(numbers, counts, lengths, strict=True):
-            component = _component(listing.resolve().parent, number)
+            component = _component(listing, number)
             if component.length != length:
                 raise ValueError(f"component {number} has {component.length} bits, not {length}")
             if count:

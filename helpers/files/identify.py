@@ -14,7 +14,7 @@ from scipy import sparse
 
 from helpers.codes.code import Code
 from helpers.ensembles.ensemble import Ensemble
-from helpers.files import alist, authors, edge_lists, guess, protographs, records, shifts
+from helpers.files import alist, authors, edge_lists, guess, opened, protographs, records, shifts
 from helpers.files.binary import binary_matrix
 from helpers.files.check_lists import address_table, check_lists
 from helpers.files.labels import NUMBERED
@@ -66,13 +66,14 @@ def _edge_list(text: Text, path: Path | None) -> Found:
         code, first = edge_lists.keyed_edge_list(sizes, list(rows(text.body())))
         return Found(what, code, [f"read as checks and bits from {first}, without any puncturing"])
     code = edge_lists.edge_list(rows(text.body()))
-    if path is None or not path.name.lower().startswith("ldpc_pcm"):
+    if path is None or not authors.is_edge_list(path):
         return Found(what, code)
-    listings = sorted(path.parent.glob("[Cc]omponent.txt*"))
-    if not listings:
+    listing = authors.listing_beside(path)
+    if listing is None:
+        opened.note_missing(path.with_name("Component.txt"))
         return Found(what, code, ["there is no Component.txt beside it, so it has no GC nodes"])
-    code = Code(code.checks, authors.gc_nodes(listings[0], code.bits))
-    note = f"read with the GC nodes of {listings[0].name}; these files hold no puncturing"
+    code = Code(code.checks, authors.gc_nodes(listing, code.bits))
+    note = f"read with the GC nodes of {listing.name}; these files hold no puncturing"
     return Found(what, code, [f"{note}, so add any with punctured=SHARE or punctured=BITS"])
 
 

@@ -12,6 +12,7 @@ from itertools import dropwhile, takewhile
 from pathlib import Path
 from typing import NamedTuple
 
+from helpers.files import opened
 from helpers.support.jsonfile import PathLike
 
 MAX_BYTES = 256 * 2**20
@@ -87,6 +88,7 @@ def reading(path: PathLike) -> Iterator[bytes]:
             if Path(path).stat().st_size > MAX_BYTES:
                 raise ValueError(f"the file is above the limit of {MAX_BYTES >> 20} MB")
             content = file.read(MAX_BYTES)
+        opened.note(path, content)
         yield _unpacked(content)
     except (ValueError, TypeError, OverflowError) as error:
         raise ValueError(f"{path}: {error}") from None

@@ -92,14 +92,19 @@ def _inert(value: Any) -> Any:
     return f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) else value
 
 
-def write_table(path: PathLike, rows: Sequence[Mapping[str, Any]]) -> None:
-    """Save `rows` as UTF-8 CSV, with text quoted and a last column for the format version."""
+def csv_bytes(rows: Sequence[Mapping[str, Any]]) -> bytes:
+    """`rows` as UTF-8 CSV, with text quoted and a last column for the format version."""
     names = list(dict.fromkeys(name for row in rows for name in row))
     text = io.StringIO()
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
     writer.writerow([*map(_inert, names), "format_version"])
     writer.writerows([*(_inert(row.get(name, "")) for name in names), VERSION] for row in rows)
-    write_atomically(path, text.getvalue().encode())
+    return text.getvalue().encode()
+
+
+def write_table(path: PathLike, rows: Sequence[Mapping[str, Any]]) -> None:
+    """Save `rows` as CSV."""
+    write_atomically(path, csv_bytes(rows))
 
 
 def point_row(point: "Point | h.awgn.Point") -> dict[str, Any]:

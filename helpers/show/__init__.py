@@ -1,7 +1,8 @@
 """What the notebooks use, so that their cells can keep to the ideas.
 
 kinds, parameters   declaring a notebook's parameters, and reading values as people type them
-notebook            `Table`, and the report that a sweep gathers
+defaults            the notice that a run has other settings than its text describes
+notebook            `Table`, notices, and the report that a sweep gathers
 exercises           the right answers, out of the student's sight
 plots               charts in general, with one colour and marker for each code
 drawings            pictures of graphs and matrices

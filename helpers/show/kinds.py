@@ -9,6 +9,7 @@ from typing import Annotated, Any, get_args, get_origin
 import helpers as h
 from helpers.files.identify import KINDS
 from helpers.show import parameters as p
+from helpers.show.defaults import note_other_settings
 from helpers.study.paper_runs import FIGURES
 
 Whole = Annotated[int, p.whole]
@@ -34,7 +35,10 @@ Figures = Annotated[list[str], p.each(p.choice(*FIGURES))]
 
 
 def read_parameters(namespace: dict[str, Any]) -> None:
-    """Convert each annotated parameter in place, and stop at a name that was not declared."""
+    """Convert each annotated parameter in place, and stop at a name that was not declared.
+
+    A bundled notebook also says which settings differ from those that its text describes.
+    """
     annotations = namespace.get("__annotations__")
     if annotations is None:  # from Python 3.14 on, annotations are computed on request
         annotations = namespace["__annotate__"](1)
@@ -43,3 +47,4 @@ def read_parameters(namespace: dict[str, Any]) -> None:
         if get_origin(kind) is Annotated:
             _, readers[name] = get_args(kind)
     p.read(namespace, **readers)
+    note_other_settings(namespace, readers)

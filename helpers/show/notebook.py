@@ -10,11 +10,14 @@ import numpy as np
 import pandas as pd
 from IPython.display import display
 
+from helpers.files import opened
 from helpers.support.jsonfile import Fields
 from helpers.support.methods import used_so_far
 
 _REPORT = "pd-gldpc report"
 _METHODS = "pd-gldpc methods"
+_FILES = "pd-gldpc files"
+_NOTICE = "pd-gldpc notice"
 _CELL = '<td style="text-align:left; vertical-align:top">{}</td>'
 
 
@@ -47,6 +50,32 @@ class Table:
     def _repr_html_(self) -> str:
         heads = [escape(str(name)) for name in self._frame.columns]
         return html_table(heads, self._frame.map(escape).to_numpy())
+
+
+class Notice:
+    """A sentence or two that stand out from a notebook's other output."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+
+    def __repr__(self) -> str:
+        return f"Note: {self._text}"
+
+    def _repr_html_(self) -> str:
+        look = "border-left:4px solid #E69F00; padding:0.4em 0.8em"
+        return f'<p style="{look}"><b>Note:</b> {escape(self._text)}</p>'
+
+
+def notify(text: str) -> None:
+    """Show a notice in the notebook. The command that runs the notebook prints it too."""
+    display(Notice(text), metadata={_NOTICE: text})
+
+
+def note_unused(where: str, **is_set: object) -> None:
+    """Give notice of each of these parameters that is set, though it has no effect `where`."""
+    for name, value in is_set.items():
+        if value:
+            notify(f"parameter {name} has no effect {where}")
 
 
 def is_close(answer: Any, expected: Any, tolerance: float) -> bool:
@@ -107,23 +136,35 @@ def report(rows: Sequence[Mapping[str, Any]] = (), **values: Any) -> None:
         }
         for row in rows or [{}]
     ]
-    metadata = {_REPORT: json.dumps(plain), _METHODS: used_so_far()}
+    metadata = {_REPORT: json.dumps(plain), _METHODS: used_so_far(), _FILES: opened.so_far()}
     display(Table([values] if values else plain), metadata=metadata)
 
 
-def _left_by_report(executed: Path) -> list[Fields]:
-    """Read without nbformat, which would cost every notebook seconds to import."""
+def _left_under(key: str, executed: Path) -> list[Any]:
+    """What the outputs of a notebook hold under this key of their metadata.
+
+    It is read without nbformat, which would cost every notebook seconds to import.
+    """
     cells = json.loads(Path(executed).read_bytes())["cells"]
     outputs = (out for cell in cells for out in cell.get("outputs", []))
-    return [out["metadata"] for out in outputs if _REPORT in out.get("metadata", {})]
+    return [out["metadata"][key] for out in outputs if key in out.get("metadata", {})]
 
 
 def reported(executed: Path) -> list[Fields]:
     """The rows that `report` left in an executed notebook."""
-    return [row for left in _left_by_report(executed) for row in json.loads(left[_REPORT])]
+    return [row for rows in _left_under(_REPORT, executed) for row in json.loads(rows)]
 
 
 def reported_methods(executed: Path) -> dict[str, int]:
     """The versions of the methods behind those rows."""
-    lists = [left.get(_METHODS, {}) for left in _left_by_report(executed)]
-    return {name: version for methods in lists for name, version in methods.items()}
+    return dict(pair for methods in _left_under(_METHODS, executed) for pair in methods.items())
+
+
+def reported_files(executed: Path) -> dict[str, str]:
+    """The checksums of the files that our readers opened for those rows."""
+    return dict(pair for files in _left_under(_FILES, executed) for pair in files.items())
+
+
+def reported_notices(executed: Path) -> list[str]:
+    """What `notify` said in an executed notebook."""
+    return _left_under(_NOTICE, executed)

@@ -11,6 +11,7 @@ import helpers as h
 from helpers.files.codes import with_punctured
 from helpers.files.text import ReadingNote
 from helpers.show import parameters
+from helpers.show.notebook import note_unused, notify
 from helpers.support.bisection import largest_passing
 from helpers.support.jsonfile import Fields
 from helpers.support.validation import index, whole
@@ -57,7 +58,7 @@ def ready_code(
     with _reading_parameter("parity_check"):
         code = h.read_code(path, factor, kind=kind)
     if punctured and factor is None:
-        raise ValueError("punctured names columns of blocks, so a ready code needs factor too")
+        note_unused("on a ready code, unless factor gives the size of its blocks", punctured=True)
     if punctured and factor:
         bits, rng = [], np.random.default_rng(0)
         for j, share in _by_column(list(punctured), puncturing or [1.0], "puncturing").items():
@@ -66,7 +67,12 @@ def ready_code(
         return with_punctured(code, bits)
     if not puncturing:
         return code
-    parameters.refuse_unused("on a file with its own puncturing", puncturing=len(code.punctured))
+    if len(code.punctured):
+        note_unused("on a file with its own puncturing", puncturing=True)
+        return code
+    if not code.gc_nodes:
+        note_unused("on a ready code with no GC nodes, unless punctured is set", puncturing=True)
+        return code
     whole(len(puncturing), "the number of shares in puncturing, for a ready code,", 1, 1)
     return with_punctured(code, puncturing[0])
 
@@ -82,24 +88,37 @@ def build(
     """`start`, changed by whichever of the other parameters are set."""
     columns = list(start.doping) if doped is None else doped
     doping = {j: start.doping.get(j, h.hamming(15)) for j in columns}
-    if components:
+    if not columns:
+        note_unused("with no doped column", components=components)
+    elif components:
         doping = _by_column(columns, components, "components")
     if puncturing and rate is not None:
         raise ValueError("give puncturing or rate, not both")
-    if punctured and not puncturing and rate is None:
-        raise ValueError("punctured needs puncturing or rate")
-    shares = _by_column(punctured or columns, puncturing, "puncturing") if puncturing else {}
+    if not puncturing and rate is None:
+        note_unused("without puncturing or rate", punctured=punctured)
+    chosen, shares = punctured or columns, {}
+    if not chosen:
+        note_unused("with no doped or punctured column", puncturing=puncturing)
+    elif puncturing:
+        shares = _by_column(chosen, puncturing, "puncturing")
     built = h.Ensemble(start.base, doping, {**start.puncturing, **shares}, start.gc_rows)
-    return built if rate is None else built.punctured_to(rate, punctured or columns)
+    for j in start.doping:
+        if j in built.puncturing and j not in doping and j not in punctured:
+            notify(f"column {j} is no longer doped, but keeps the design's puncturing")
+    return built if rate is None else built.punctured_to(rate, chosen)
 
 
 def levels(channel: str, erasures: list[float], ebn0s: list[float]) -> list[float]:
-    """The places at which to simulate the `channel`. Those of the other one are refused."""
-    if channel == "awgn" and erasures:
-        raise ValueError("erasures is for the erasure channel; with channel awgn, give ebn0s")
-    if channel == "erasure" and ebn0s:
+    """The places at which to simulate the `channel`. Those of the other one alone contradict it."""
+    if channel == "awgn":
+        if erasures and not ebn0s:
+            raise ValueError("erasures is for the erasure channel; with channel awgn, give ebn0s")
+        note_unused("on the Gaussian channel", erasures=erasures)
+        return ebn0s
+    if ebn0s and not erasures:
         raise ValueError("ebn0s is for the Gaussian channel; set channel to awgn too")
-    return erasures or ebn0s
+    note_unused("on the erasure channel", ebn0s=ebn0s)
+    return erasures
 
 
 def summary(ensemble: h.Ensemble, channel: str = "erasure") -> dict[str, float]:

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import helpers as h
+from helpers.show.notebook import note_unused
 from helpers.study.results import ALL_NAMES, SCALES, Results
 from helpers.support import validation
 
@@ -150,7 +151,7 @@ def design(value: Any, kind: str | None = None) -> h.Ensemble:
     """A bundled design by name, or else a matrix, its text or its file."""
     is_name = isinstance(value, str) and value in ALL_NAMES
     if is_name or not isinstance(value, str | Path):
-        refuse_unused("on a design that is neither a file nor typed text", kind=kind)
+        note_unused("on a design that is neither a file nor typed text", kind=kind)
     return Results().ensemble(value) if is_name else h.ensemble_from(value, kind=kind)
 
 
@@ -170,12 +171,6 @@ def refuse_unknown(name: str, known: Collection[str], what: str = "parameter") -
         near = difflib.get_close_matches(name.lower(), known, 1, 0.5)
         hint = f"Did you mean {near[0]!r}? " if near else ""
         raise ValueError(f"unknown {what} {name!r}. {hint}The choices are: {', '.join(known)}")
-
-
-def refuse_unused(where: str, **is_set: object) -> None:
-    """Raise if any of these parameters has been set, since it has no effect `where` it stands."""
-    if names := [name for name, value in is_set.items() if value]:
-        raise ValueError(f"parameter {', '.join(names)}: it has no effect {where}; leave it unset")
 
 
 def read(namespace: dict[str, Any], **readers: Reader) -> None:

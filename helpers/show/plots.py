@@ -3,13 +3,11 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import cycle
-from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
 from matplotlib import pyplot as plt
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 import helpers as h
@@ -231,22 +229,3 @@ def searches(ax: Axes, runs: Mapping[str, Sequence[SearchResult]], by_time: bool
             trials, best = np.array(result.history).T
             x = np.array(result.seconds) if by_time else trials
             ax.step(x, best, dashes, where="post", color=color, label=None if k else name)
-
-
-def save_series(series: Mapping[str, Sequence[Any]], x: str, y: str, stem: Path) -> None:
-    """Write (x, y) pairs, a line for each label, to `stem` as PNG and PDF."""
-
-    def literal(text: Any) -> Any:
-        return text.replace("$", r"\$") if isinstance(text, str) else text
-
-    figure = Figure((7, 4.4), layout="constrained")
-    ax = axes(x, y, ax=figure.add_subplot(), yscale="log" if y in ("fer", "ber") else "linear")
-    for name, pairs in series.items():
-        named = any(isinstance(place, str) for place, _ in pairs)
-        places, values = zip(*(pairs if named else sorted(pairs)), strict=True)
-        ax.plot([literal(p) for p in places], values, "o" if named else "o-", label=literal(name))
-        ax.tick_params("x", labelrotation=30 if named else 0)
-    if any(series):
-        ax.legend(fontsize=8)
-    for ending in (".png", ".pdf"):
-        figure.savefig(stem.with_suffix(ending), dpi=120)

@@ -10,7 +10,7 @@ VERSION = 1  # the format version of every kind of file that _NEWEST does not li
 _NEWEST = {
     "design": 2,  # adds "gc_rows"
     "code": 2,  # adds "systematic"
-    "sweep point": 2,  # adds "methods", as version 2 of the next two does
+    "sweep point": 3,  # adds "files"; version 2 adds "methods", to this and to the next two
     "result": 3,  # these two add the iterations of a count
     "checkpoint": 3,
 }

@@ -1,18 +1,38 @@
 """Running a job's tasks on threads, or on a Dask cluster."""
 
+import math
 import os
 import pickle
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from itertools import islice
+from pathlib import Path
 from typing import TypedDict, TypeVar, cast
 
 from helpers.support.jsonfile import PathLike
 from helpers.support.validation import whole
 
-CORES = os.cpu_count() or 1
+
+def _quota(groups: Path) -> float:
+    """The cores' worth of time that Linux grants a container, whose control `groups` these are."""
+    for names in ["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"]:
+        with suppress(OSError, ValueError):  # there is no such file, or it says "max"
+            allowed, period = " ".join((groups / name).read_text() for name in names).split()
+            if int(allowed) > 0:
+                return int(allowed) / int(period)
+    return math.inf
+
+
+def usable_cores(groups: Path = Path("/sys/fs/cgroup")) -> int:
+    """The cores that this process may use. A scheduler or a container may allow only a few."""
+    has_affinity = hasattr(os, "sched_getaffinity")
+    cores = len(os.sched_getaffinity(0)) if has_affinity else os.cpu_count() or 1
+    return math.ceil(min(cores, _quota(groups)))
+
+
+CORES = usable_cores()
 
 Answer = TypeVar("Answer")
 Shared = TypeVar("Shared")

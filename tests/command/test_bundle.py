@@ -13,8 +13,9 @@ import papermill
 import pytest
 import yaml
 
-from helpers.command import bundle, sweep
+from helpers.command import bundle
 from helpers.command.cli import main
+from helpers.command.grid import read_grid
 from helpers.show import kinds
 from helpers.show.exercises import EXERCISES
 from helpers.show.notebook import reported
@@ -158,13 +159,14 @@ def test_a_sweep_survives_a_failed_point_and_skips_finished_ones(tmp_path, capsy
 
 
 @pytest.mark.slow
-def test_a_sweep_takes_the_gaussian_channel(tmp_path):
-    fixed = ["base=[3 3]", "length=300", "frames=64", "ebn0s=1,2"]
+def test_a_sweep_takes_both_channels(tmp_path, capsys):
+    fixed = ["base=[3 3]", "length=300", "frames=64", "ebn0s=1,2", "erasures=0.4", "iterations=20"]
     flags = [word for setting in fixed for word in ("--set", setting)]
     axes = ["--x", "ebn0", "--y", "ber", "--output", str(tmp_path)]
-    assert main(["sweep", "07", "--vary", "channel=erasure,awgn", *flags, *axes]) == 1
-    wrong, *rows = csv.DictReader((tmp_path / "sweep.csv").read_text("utf-8").splitlines())
-    assert "set channel to awgn" in wrong["error"]
+    assert main(["sweep", "07", "--vary", "channel=erasure,awgn", *flags, *axes]) == 0
+    erased, *rows = csv.DictReader((tmp_path / "sweep.csv").read_text("utf-8").splitlines())
+    assert erased["status"] == "done" and erased["erasure"] == "0.4"
+    assert "parameter iterations has no effect on the erasure channel" in capsys.readouterr().err
     assert [float(row["ebn0"]) for row in rows] == [1, 2]
     assert float(rows[0]["threshold"]) == pytest.approx(1.1, abs=0.03)
     assert float(rows[0]["fer"]) > float(rows[0]["ber"]) > 0
@@ -172,7 +174,7 @@ def test_a_sweep_takes_the_gaussian_channel(tmp_path):
 
 @pytest.mark.parametrize("name", ["puncturing", "component", "y_max", "doping_map"])
 def test_the_bundled_grids_name_real_parameters(name):
-    grid = sweep.read_grid(name)
+    grid = read_grid(name)
     assert grid.vary and {*grid.vary, *grid.fixed} <= set(
         bundle.parameter_names(bundle.find(grid.notebook))
     )
@@ -180,7 +182,9 @@ def test_the_bundled_grids_name_real_parameters(name):
 
 def test_named_notebooks_start_in_the_order_given(tmp_path, monkeypatch):
     started = []
-    monkeypatch.setattr(bundle, "execute", lambda path, *_, **__: started.append(path.stem[:2]))
+    monkeypatch.setattr(
+        bundle, "execute", lambda path, *_, **__: started.append(path.stem[:2]) or []
+    )
     assert main(["reproduce", "03", "01", "02", "--jobs=1", f"--output={tmp_path}"]) == 0
     assert started == ["03", "01", "02"]
 

@@ -14,8 +14,9 @@ import pytest
 from distributed import LocalCluster
 
 import helpers as h
-from helpers.command import bundle, execution, points, sweep
+from helpers.command import bundle, declared, execution, points, sweep
 from helpers.command.cli import main
+from helpers.command.table import Table
 from helpers.show.notebook import reported
 from helpers.show.parameters import items
 
@@ -38,7 +39,8 @@ if wait and int(degree) == 4:
         time.sleep(600)
     finally:
         Path(wait).write_text("tidied up")
-report(threshold=h.threshold(ensemble))
+sizes = {"dimension": h.read_code(code).dimension} if code else {}
+report(threshold=h.threshold(ensemble), **sizes)
 """
 
 
@@ -46,9 +48,9 @@ report(threshold=h.threshold(ensemble))
 def command(tmp_path):
     notebook = nbformat.v4.new_notebook()
     notebook.metadata.kernelspec = {"name": "python3", "display_name": "", "language": "python"}
-    declared = 'degree = 3\nsave = ""\nwait = ""\nbase = ""\nfatal = ""'
+    settings = 'degree = 3\nsave = ""\nwait = ""\nbase = ""\nfatal = ""\ncode = ""'
     notebook.cells = [
-        nbformat.v4.new_code_cell(declared, metadata={"tags": ["parameters"]}),
+        nbformat.v4.new_code_cell(settings, metadata={"tags": ["parameters"]}),
         nbformat.v4.new_code_cell(BODY),
         nbformat.v4.new_code_cell("print('a', 'lesson')", metadata={"tags": ["lesson"]}),
     ]
@@ -142,7 +144,9 @@ def test_a_misspelt_column_is_refused_before_any_point(tmp_path, capsys):
 
 def test_sweeps_that_take_turns_in_a_folder_keep_both_tables(tmp_path):
     for described, count in (b"long", 1), (b"short", 2), (b"long", 3):
-        sweep._written(tmp_path, described, {0: [{"status": "done", "count": count}]})
+        table = Table(tmp_path, described)
+        table.add(0, {}, "done", [{"count": count}])
+        table.write()
     kept = {rows_in(folder)[0]["count"] for folder in [tmp_path, *tmp_path.glob("earlier/*")]}
     assert kept == {"1", "2", "3"}
 
@@ -188,15 +192,38 @@ def test_a_notebook_reports_the_same_without_its_lessons(path, tmp_path):
     assert not any('check("' in cell.source for cell in kept if cell.cell_type == "code")
 
 
-def test_a_point_elsewhere_touches_none_of_our_paths(command, tmp_path, monkeypatch):
+def test_a_point_on_copies_touches_none_of_our_paths(command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    inputs = {"gone/tiny.ipynb": Path(command[1]).read_bytes(), "gone/b.txt": b"3 3 3"}
-    values = {"base": "gone/b.txt", "save": "kept"}
-    point = points.Point(Path("gone/tiny.ipynb"), Path("points/p.ipynb"), values, ())
-    error, made = points._run_elsewhere(point, inputs)
-    assert not error and set(made) == {Path("points/p.ipynb"), Path("kept/design.json")}
-    assert json.loads(made[Path("kept/design.json")])["base"] == [[3, 3, 3]]
+    notebook = nbformat.read(command[1], 4)
+    typed, files = {"base": "gone/b.txt", "save": "."}, {"gone/b.txt": b"3 3 3"}
+    point = points.Point(notebook, Path("{p}.ipynb"), typed, declared.defaults(notebook), files, {})
+    outcome = points._run_on_copies(point, points._places(point))
+    assert not outcome.error and set(outcome.brought_back) == {"{p}.ipynb", "design.json"}
+    assert json.loads(outcome.brought_back["design.json"])["base"] == [[3, 3, 3]]
     assert [path.name for path in tmp_path.iterdir()] == ["tiny.ipynb"]
+
+
+def test_a_table_that_cannot_be_replaced_goes_to_a_spare_name(tmp_path, monkeypatch, capsys):
+    def locked(method):
+        def refuse(path, *arguments, **options):
+            if tmp_path / "sweep.csv" in (path, *arguments):
+                raise PermissionError(13, "Permission denied")
+            return method(path, *arguments, **options)
+
+        return refuse
+
+    earlier, table = Table(tmp_path, b"earlier"), Table(tmp_path, b"later")
+    earlier.add(0, {}, "done", [{"count": 1}])
+    earlier.write()
+    table.add(0, {}, "done", [{"count": 2}])
+    with monkeypatch.context() as as_on_windows:
+        as_on_windows.setattr(Path, "replace", locked(Path.replace))
+        as_on_windows.setattr(Path, "unlink", locked(Path.unlink))
+        assert table.write() == table.write() == tmp_path / "sweep.new1.csv"
+    assert capsys.readouterr().out.count(f"see {tmp_path / 'sweep.new1.csv'}") == 1
+    assert [rows_in(folder)[0]["count"] for folder in tmp_path.glob("earlier/*")] == ["1"]
+    assert table.write() == tmp_path / "sweep.csv" and rows_in(tmp_path)[0]["count"] == "2"
+    assert not (tmp_path / "sweep.new1.csv").exists()
 
 
 @pytest.mark.slow
@@ -218,6 +245,14 @@ def test_a_cluster_gives_the_same_table_and_a_lost_worker_costs_its_point(
         for record in tmp_path.glob("points/*.json"):
             record.unlink()
         assert main(files) == 1 and rows_in(tmp_path) == remote
+
+        Path("codes/Component code").mkdir(parents=True)
+        Path("codes/Component code/parity_check_matrix_1.txt").write_text("1 3\n1 1 1")
+        Path("codes/small").mkdir()
+        Path("codes/small/Component.txt").write_text("1\n1\n3\n1 1\n1 2\n1 3")
+        Path("codes/small/LDPC_PCM.txt").write_text("1 4 2\n1 3\n1 4")
+        assert main([*command, "--set=code=codes/small/LDPC_PCM.txt", scheduler]) == 0
+        assert [row["dimension"] for row in rows_in(tmp_path)] == ["2", "2"]
 
         cluster.scheduler.allowed_failures = 1
         assert main([*command, "--vary=degree=5", "--set=fatal=4", scheduler]) == 1

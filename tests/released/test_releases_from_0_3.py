@@ -13,7 +13,7 @@ import pytest
 from released import snapshot
 
 import helpers as h
-from helpers.command import bundle
+from helpers.command import bundle, execution
 from helpers.command.cli import main
 from helpers.files import records
 from helpers.support import jsonfile, workers
@@ -134,7 +134,7 @@ def test_the_results_open_whole(copy, monkeypatch):
 
 
 def test_the_sweep_points_are_reused(release, copy, monkeypatch):
-    monkeypatch.setattr(bundle, "execute", None)
+    monkeypatch.setattr(execution, "run", None)
     (copy / "sweep/sweep.csv").unlink()
     assert main(["sweep", str(copy / "grid.yml"), "--output", str(copy / "sweep")]) == 0
     assert (copy / "sweep/sweep.csv").read_text() == (release / "sweep/sweep.csv").read_text()

@@ -1,4 +1,4 @@
-"""Notebook 07's parameters are applied or refused, and never ignored."""
+"""Notebook 07's parameters are applied, refused or named in a notice, but never ignored."""
 
 import nbformat
 import pytest
@@ -20,7 +20,8 @@ def set_up(notebook, last, **values):
     exec(f"{imports}\n{parameters}", namespace)
     namespace |= values
     exec(reading, namespace)
-    exec(next(cell for cell in later if last in cell), namespace)
+    if last:
+        exec(next(cell for cell in later if last in cell), namespace)
     return namespace
 
 
@@ -46,13 +47,12 @@ def test_a_ready_code_is_punctured_by_columns_of_blocks(table):
         ("rate", "2/3"),
         ("length", "1000"),
         ("puncturing", "1/2"),
-        ("punctured", "6"),
         ("iterations", "9"),
     ],
 )
-def test_what_a_ready_code_cannot_use_is_refused(table, name, value):
-    with pytest.raises(ValueError, match=name.replace("puncturing", "punctured share")):
-        set_up("07", "ready_code", **table, **{name: value})
+def test_what_a_ready_code_cannot_use_gets_a_notice(table, name, value, capsys):
+    assert set_up("07", "ready_code", **table, **{name: value})["ready"].length == 120
+    assert f"parameter {name} has no effect" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(
@@ -60,18 +60,63 @@ def test_what_a_ready_code_cannot_use_is_refused(table, name, value):
     [
         ("07", {"factor": "20"}),
         ("07", {"kind": "matrix"}),
+        ("07", {"punctured": "3"}),
+        ("07", {"message_only": "true"}),
+        ("07", {"ebn0s": "1", "erasures": "0.4"}),
+        ("07", {"erasures": "0.4", "ebn0s": "1", "channel": "awgn"}),
+        ("07", {"components": "hamming 7", "base": "[3 3]"}),
+        ("07", {"puncturing": "1/2", "base": "[3 3]"}),
         ("05", {"component": "hamming 7", "doped": "none"}),
-        ("10", {"other_column": "0"}),
     ],
 )
-def test_so_is_any_other_parameter_without_effect(notebook, values):
-    with pytest.raises(ValueError, match=f"parameter {next(iter(values))}: it has no effect"):
+def test_so_does_any_other_parameter_without_effect(notebook, values, capsys):
+    set_up(notebook, "ready_code" if notebook == "07" else "", **values)
+    assert f"parameter {next(iter(values))} has no effect" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("notebook", "values", "cause"),
+    [
+        ("07", {"puncturing": "1/2", "rate": "1/2"}, "puncturing or rate, not both"),
+        ("07", {"ebn0s": "1"}, "set channel to awgn"),
+        ("07", {"erasures": "0.4", "channel": "awgn"}, "give ebn0s"),
+        ("10", {"other_column": "0"}, "must differ from column"),
+    ],
+)
+def test_a_parameter_that_contradicts_another_is_refused(notebook, values, cause):
+    with pytest.raises(ValueError, match=cause):
         set_up(notebook, "ready_code", **values)
 
 
-def test_a_file_that_is_no_table_of_shifts_has_no_columns_of_blocks(tmp_path):
-    h.write_code(tmp_path / "code.json", h.lift(h.design("C2 4x12"), 15))
-    with pytest.raises(ValueError, match="needs factor"):
-        own_design.ready_code(tmp_path / "code.json", None, None, [], [0])
-    with pytest.raises(ValueError, match="its own puncturing"):
-        own_design.ready_code(tmp_path / "code.json", None, None, [0.5])
+def test_a_column_that_loses_its_doping_but_not_its_puncturing_is_named(capsys):
+    assert 1 in set_up("07", "ready_code", base="C2 8x16", doped="0")["ensemble"].puncturing
+    assert "column 1 is no longer doped" in capsys.readouterr().out
+
+
+def test_a_file_that_is_no_table_of_shifts_keeps_its_own_puncturing(tmp_path, capsys):
+    code = h.lift(h.design("C2 4x12"), 15)
+    h.write_code(tmp_path / "code.json", code)
+    assert (
+        own_design.ready_code(tmp_path / "code.json", None, None, [0.5], [0]).length == code.length
+    )
+    said = capsys.readouterr().out
+    assert "punctured has no effect" in said and "its own puncturing" in said
+
+
+@pytest.mark.parametrize("path", bundle.notebooks(), ids=lambda path: path.stem)
+def test_a_notebook_says_when_its_text_describes_other_settings(path, capsys):
+    cells = [cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
+    imports, parameters, reading, *_ = cells
+    for scale in "quick", "Paper":
+        exec(f"{imports}\n{parameters}\nscale = {scale!r}\n{reading}", {})
+        said = capsys.readouterr().out
+        assert (
+            ("scale is paper in place of quick. The text" in said) if scale != "quick" else not said
+        )
+
+
+def test_only_a_value_that_differs_is_named(capsys):
+    set_up("10", "", copies="6.0", workers="1", length="3e3")
+    assert capsys.readouterr().out.startswith(
+        "Note: In this run, length is 3000 in place of 30000."
+    )
