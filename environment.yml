@@ -14,6 +14,7 @@ dependencies:
   - nbval>=0.11
   - numba>=0.61
   - numpy>=2.0
+  - openpyxl>=3.1
   - pandas>=2.2.2
   - papermill>=2.6
   - pyyaml>=6.0

@@ -14,7 +14,14 @@ from helpers.codes.encoding import Encoder
 from helpers.ensembles.components import ComponentCode
 from helpers.support.checkpoints import digest
 from helpers.support.compiled import Array
-from helpers.support.validation import code_size, count_matrix, frozen, instance, positions
+from helpers.support.validation import (
+    code_size,
+    count_matrix,
+    frozen,
+    instance,
+    positions,
+    selection,
+)
 
 
 class Peeling(NamedTuple):
@@ -57,8 +64,8 @@ class Code:
         The single parity checks.
     gc_nodes : list of (ComponentCode, array)
         Each component, with its nodes' bits in an array of shape (nodes, mu).
-    punctured : array of ints
-        The bits that are not sent.
+    punctured : array of ints or of bools
+        The positions of the bits that are not sent, or a mask with True for each of them.
     systematic : bool
         Whether the message must be the first `dimension` bits. Otherwise the encoder places it.
 
@@ -99,7 +106,7 @@ class Code:
                 raise ValueError(f"GC nodes of the {component} need {component.length} bits each")
             if (np.diff(np.sort(members)) == 0).any():
                 raise ValueError("a GC node lists the same bit twice")
-        self._punctured = frozen(np.unique(positions(punctured, self.bits, "punctured bits")))
+        self._punctured = frozen(np.unique(selection(punctured, self.bits, "punctured bits")))
         if not self.length:
             raise ValueError("every bit is punctured, so nothing is transmitted")
 

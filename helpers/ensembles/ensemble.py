@@ -170,9 +170,14 @@ class Ensemble:
         return lcm(*(code.length for code in self.doping.values()))
 
     def punctured_to(self, rate: float, columns: Iterable[int] | None = None) -> "Ensemble":
-        """Puncture equal shares of `columns`, by default the doped ones, to reach `rate`."""
+        """Puncture equal shares of `columns`, by default the doped ones, to reach `rate`.
+
+        `columns` may list them, or be a mask with True for each of them.
+        """
         n_v = self.base.shape[1]
-        chosen = {index(j, n_v, "column") for j in (self.doping if columns is None else columns)}
+        chosen = set(
+            validation.columns_in(self.doping if columns is None else columns, n_v, "column")
+        )
         if not probability(rate, "the target rate") or not chosen:
             raise ValueError(
                 "a target rate must be positive, and needs a column to puncture; "

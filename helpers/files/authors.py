@@ -11,7 +11,17 @@ from pathlib import Path
 
 from helpers.ensembles.components import ComponentCode
 from helpers.files.matrices import parse_matrix
-from helpers.files.text import Row, Text, decoded, expect_end, next_row, position, reading, rows
+from helpers.files.text import (
+    Row,
+    Text,
+    decoded,
+    expect_end,
+    named_titles,
+    next_row,
+    position,
+    reading,
+    rows,
+)
 from helpers.support.validation import code_size
 
 _MATRIX = "Component code/parity_check_matrix_{}.txt"
@@ -67,7 +77,7 @@ def gc_nodes(listing: Path, bits: int) -> list[tuple[ComponentCode, list[list[in
     """The GC nodes in the file `listing`, for a code of this many `bits`."""
     with reading(listing) as content:
         text = Text(decoded(content))
-        if titles := text.skipped():
+        if titles := named_titles(text.titles):
             raise ValueError(f"numbers may not stand above its sizes; remove {titles[0]}")
         data = rows(text.body())
         _, numbers = next(data)

@@ -21,8 +21,9 @@ from helpers.support.validation import MAX_EDGES, code_size, whole
 
 _ADVICE = {  # by the first bytes
     b"MATLAB 7.3": "a MATLAB 7.3 file; save it again with the option '-v7'",
+    b"Octave-1-": "in Octave's binary format; save it again with the option '-v7'",
     b"\x89HDF": "an HDF5 file; save the matrix with numpy.save",
-    b"\xd0\xcf\x11\xe0": "an old Excel or Word file; save the table as CSV",
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Excel or Word file; save the table as .xlsx or CSV",
     b"%PDF": "a PDF; copy the matrix into a text file",
     b"\x89PNG": "a picture; type the matrix into a text file",
     b"\xff\xd8\xff": "a picture; type the matrix into a text file",
@@ -35,9 +36,9 @@ _ADVICE = {  # by the first bytes
     ),
 }
 _ZIP_ADVICE = {  # by a member's name
-    "xl/workbook.xml": "an Excel workbook; save the sheet as CSV",
+    "xl/workbook.bin": "a binary Excel workbook; save it as .xlsx",
     "word/document.xml": "a Word document; copy the table into a text file",
-    "content.xml": "an OpenDocument file; save the table as CSV",
+    "content.xml": "an OpenDocument file; save the table as .xlsx or CSV",
 }
 _NO_MATRIX = {  # by MATLAB's class
     "cell": "cell array, which cell2mat can turn into a matrix",
@@ -48,7 +49,7 @@ _NO_MATRIX = {  # by MATLAB's class
 
 
 @contextmanager
-def _foreign_reader(what: str) -> Iterator[None]:
+def foreign_reader(what: str) -> Iterator[None]:
     """Other libraries raise almost anything on a damaged file."""
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -57,17 +58,27 @@ def _foreign_reader(what: str) -> Iterator[None]:
         raise ValueError(f"it is no sound {what}: {error}") from None
 
 
-def _choose(names: Collection[str], variable: str | None) -> str:
+def choose(names: Collection[str], variable: str | None, what: str) -> str:
+    """The name `variable`, or else the only one. `what` says what the `names` are those of."""
     if variable is None and len(names) == 1:
         return next(iter(names))
     if variable is None or variable not in names:
-        raise ValueError(f"choose one of its matrices {sorted(names)} with variable=NAME")
+        missing = "" if variable is None else f"{variable!r} is not among them; "
+        raise ValueError(
+            f"it holds the {what} {sorted(names)}; {missing}"
+            "choose one with variable=NAME, in read_ensemble or read_code"
+        )
     return variable
 
 
-def _npz(content: bytes, variable: str | None) -> Any:
+def unused_variable(variable: str | None) -> list[str]:
+    """A few words for the reader's note, if `variable` was given for a file with no names."""
+    return [] if variable is None else [f"the name {variable!r}, as the file has no named parts"]
+
+
+def _npz(content: bytes, variable: str | None) -> tuple[Any, list[str]]:
     what = "file of numpy.savez or scipy.sparse.save_npz"
-    with _foreign_reader(what), zipfile.ZipFile(io.BytesIO(content)) as archive:
+    with foreign_reader(what), zipfile.ZipFile(io.BytesIO(content)) as archive:
         names, size = archive.namelist(), sum(member.file_size for member in archive.infolist())
     for name, advice in _ZIP_ADVICE.items():
         if name in names:
@@ -76,15 +87,15 @@ def _npz(content: bytes, variable: str | None) -> Any:
         raise ValueError("it is a zip archive; unpack it")
     whole(size, "its unpacked size", 0, 24 * MAX_EDGES)
     if "format.npy" in names:
-        with _foreign_reader(what):
-            return sparse.load_npz(io.BytesIO(content))
-    name = _choose([name.removesuffix(".npy") for name in names], variable)
-    with _foreign_reader(what):
-        return np.load(io.BytesIO(content))[name]
+        with foreign_reader(what):
+            return sparse.load_npz(io.BytesIO(content)), unused_variable(variable)
+    name = choose([name.removesuffix(".npy") for name in names], variable, "matrices")
+    with foreign_reader(what):
+        return np.load(io.BytesIO(content))[name], []
 
 
 def _in_own_process(content: bytes, *arguments: str) -> bytes:
-    with _foreign_reader("MATLAB file"):
+    with foreign_reader("MATLAB file"):
         command = [sys.executable, "-P", matlab.__file__]  # -P: our folder hides no module
         reader = subprocess.run([*command, *arguments], input=content, capture_output=True)
     if reader.returncode:
@@ -93,7 +104,7 @@ def _in_own_process(content: bytes, *arguments: str) -> bytes:
 
 
 def _mat(content: bytes, variable: str | None) -> tuple[Any, list[str]]:
-    with _foreign_reader("MATLAB file"):
+    with foreign_reader("MATLAB file"):
         listed = whosmat(io.BytesIO(content))
     structs = [name for name, _, kind in listed if kind == "struct"]
     if structs and variable not in {name for name, _, _ in listed} - set(structs):
@@ -107,7 +118,7 @@ def _mat(content: bytes, variable: str | None) -> tuple[Any, list[str]]:
     if not found:
         held = [f"{name} is a {_NO_MATRIX.get(kind, 'single number')}" for name, _, kind in listed]
         raise ValueError("; ".join(["it holds no matrix", *held]))
-    name = _choose(found, variable)
+    name = choose(found, variable, "matrices")
     shape, kind = found[name]
     if kind == "sparse":
         code_size(shape[-1], shape[0], 0)
@@ -125,12 +136,12 @@ def binary_matrix(content: bytes, variable: str | None) -> tuple[Any, list[str]]
         if content.startswith(start):
             raise ValueError(f"it is {advice}")
     if content.startswith(b"\x93NUMPY"):
-        with _foreign_reader(".npy file"):
-            matrix = np.load(io.BytesIO(content))
+        with foreign_reader(".npy file"):
+            matrix, skipped = np.load(io.BytesIO(content)), unused_variable(variable)
     elif content.startswith(b"MATLAB 5.0 MAT-file"):
         matrix, skipped = _mat(content, variable)
     elif content.startswith(b"PK\x03\x04"):
-        matrix = _npz(content, variable)
+        matrix, skipped = _npz(content, variable)
     else:
         return None, skipped
     if matrix.ndim != 2 or matrix.dtype.kind not in "biuf" or 0 in matrix.shape:

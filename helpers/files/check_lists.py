@@ -1,4 +1,4 @@
-"""Codes with a line for each check, as PEG programs write them, and DVB-S2's address tables."""
+"""Codes with a line for each check, as PEG programs write them."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -6,12 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from helpers.codes.code import Code
-from helpers.files.edge_lists import matrix_of, neighbour_matrix
+from helpers.files.edge_lists import neighbour_matrix
 from helpers.files.text import Row
-from helpers.support.validation import code_size, whole
-
-_GROUP = 360  # DVB-S2 has a row of addresses for each group of so many message bits
-_FRAMES = (16200, 64800)  # its two lengths
+from helpers.support.validation import code_size
 
 
 class Header(NamedTuple):
@@ -41,28 +38,3 @@ def check_lists(data: Sequence[Row]) -> Code:
         raise ValueError("it must give the bits, the checks, and then a line for each check")
     code_size(header.bits, header.checks, 0)
     return Code(neighbour_matrix(data[header.lines :], header.bits))
-
-
-def parity_bits_for(data: Sequence[Row]) -> int:
-    """Of the shorter frame that has room for these addresses and their message bits; else 0."""
-    largest = max(max(row.numbers) for row in data)
-    return next((m for n in _FRAMES if (m := n - _GROUP * len(data)) > largest), 0)
-
-
-def address_table(data: Sequence[Row]) -> Code:
-    """The code of ETSI EN 302 307, with m parity bits after the message bits.
-
-    Bit i of a group joins the checks x + i m / 360, modulo m, for each address x in its row.
-    Parity bit j joins the checks j and j + 1.
-    """
-    m, k = parity_bits_for(data), _GROUP * len(data)
-    if not m:
-        raise ValueError(f"its addresses fit no frame of {_FRAMES[0]} or {_FRAMES[1]} bits")
-    i, j = np.arange(_GROUP), np.arange(m)
-    checks, bits = [j, j[1:]], [k + j, k + j[:-1]]
-    for group, (line, addresses) in enumerate(data):
-        code_size(k + m, m, _GROUP * (len(checks) + len(addresses)))
-        for x in addresses:
-            checks.append((whole(x, f"line {line}: an address") + i * (m // _GROUP)) % m)
-            bits.append(group * _GROUP + i)
-    return Code(matrix_of(np.concatenate(checks), np.concatenate(bits), m, k + m))

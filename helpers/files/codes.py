@@ -13,7 +13,7 @@ from helpers.files.identify import KINDS, Found, as_shifts, identify, refuse_no_
 from helpers.files.shifts import Shifts
 from helpers.files.text import reading
 from helpers.support.jsonfile import PathLike
-from helpers.support.validation import one_of, probability, whole
+from helpers.support.validation import one_of, probability, selection, whole
 
 
 def _from_shifts(shifts: Shifts, what: str, factor: int | None, shift_set: int | None) -> Code:
@@ -31,7 +31,7 @@ def _from_matrix(found: Found, trusting: bool) -> Code:
         code = Code(matrix)
         if trusting or rows < columns or sparse.issparse(matrix) or code.dimension:
             return code
-    if rows >= columns:
+    if rows >= columns and not trusting:
         refuse_no_rate(found)
     raise ValueError(
         "it has entries above 1, so it is a base matrix: read it with read_ensemble, and lift "
@@ -49,7 +49,9 @@ def with_punctured(code: Code, punctured: float | ArrayLike) -> Code:
         doped = np.unique(np.concatenate([members.ravel() for _, members in code.gc_nodes]))
         count = round(probability(punctured, "the punctured share") * len(doped))
         punctured = np.random.default_rng(0).permutation(doped)[:count]
-    return Code(code.checks, code.gc_nodes, np.append(code.punctured, punctured), code.systematic)
+    else:
+        punctured = selection(punctured, code.bits, "punctured bits")
+    return Code(code.checks, code.gc_nodes, np.union1d(code.punctured, punctured), code.systematic)
 
 
 def read_code(
@@ -75,14 +77,15 @@ def read_code(
     kind : str, optional
         What the file is, in place of a guess: "matrix", "numbered matrix", "shifts", "shift list",
         "shift list, columns first", "qc", "alist, bits first", "alist, checks first", "edge list",
-        "check lists", "DVB-S2", "Matrix Market" or "ProtographLDPC".
-    punctured : float or list of ints, optional
-        More puncturing, which most formats cannot hold: a list of bits, or the share of the bits
-        under GC nodes.
+        "triplets", "check lists", "DVB-S2", "Matrix Market" or "ProtographLDPC".
+    punctured : float, list of ints or list of bools, optional
+        More puncturing, which most formats cannot hold: a list of bits, a mask with True for each
+        bit that is not sent, or the share of the bits under GC nodes.
     shift_set : int, optional
         One of several sets of shifts. Of eight, Z picks one as 5G does.
     variable : str, optional
-        One of several matrices in a .mat or .npz file, or a struct's field such as "LDPC.H".
+        The name of a sheet in an .xlsx file, or of a matrix in a .mat, .npz or Octave file. A
+        field of a MATLAB struct has a name such as "LDPC.H".
 
     Returns
     -------
@@ -110,6 +113,8 @@ def read_code(
             code = found.content
         else:
             code = _from_matrix(found, trusting=kind is not None)
+        if shift_set is not None and not isinstance(found.content, Shifts):
+            found = found.noting(f"shift_set has no effect, as it is {found.what}")
         if code.checks.shape[0] >= code.bits and kind is None and not code.dimension:
             found = found.noting("this code has no message bits; the matrix may be transposed")
         tell(path, found)

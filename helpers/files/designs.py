@@ -9,12 +9,13 @@ from helpers.codes.code import Code
 from helpers.ensembles.components import ComponentCode, named_component
 from helpers.ensembles.ensemble import Ensemble
 from helpers.files import records
-from helpers.files.binary import binary_matrix
+from helpers.files.braces import with_brackets
+from helpers.files.contents import contents_of
 from helpers.files.guess import LIKE_SHIFTS
 from helpers.files.identify import KINDS, Found, identify, identify_text, refuse_no_rate, tell
 from helpers.files.matrices import parse_grid
 from helpers.files.shifts import Shifts
-from helpers.files.text import Text, decoded, reading
+from helpers.files.text import Text, reading
 from helpers.support import jsonfile
 from helpers.support.jsonfile import PathLike
 from helpers.support.validation import instance, one_of
@@ -56,9 +57,10 @@ def read_ensemble(
     kind : str, optional
         What the file is, in place of a guess: "matrix", "numbered matrix", "shifts", "shift list",
         "shift list, columns first", "qc", "alist, bits first", "alist, checks first", "edge list",
-        "check lists", "DVB-S2", "Matrix Market" or "ProtographLDPC".
+        "triplets", "check lists", "DVB-S2", "Matrix Market" or "ProtographLDPC".
     variable : str, optional
-        One of several matrices in a .mat or .npz file, or a struct's field such as "LDPC.H".
+        The name of a sheet in an .xlsx file, or of a matrix in a .mat, .npz or Octave file. A
+        field of a MATLAB struct has a name such as "LDPC.H".
 
     Returns
     -------
@@ -107,7 +109,7 @@ def _names_a_file(text: str) -> bool:
     """Whether `text` is a file that exists, or could not be a typed matrix."""
     if len(text) < 250 and Path(text).is_file():
         return True
-    return not re.search(r"[][;\n&]", text) and bool(re.search(r"[^\W\d]", text))
+    return not re.search(r"[][{;\n&]", text) and bool(re.search(r"[^\W\d]", text))
 
 
 def ensemble_from(source: Any, *, kind: str | None = None) -> Ensemble:
@@ -134,7 +136,12 @@ def ensemble_from(source: Any, *, kind: str | None = None) -> Ensemble:
     one_of(kind, [None, *KINDS], "kind")
     if isinstance(source, Path) or (isinstance(source, str) and _names_a_file(source)):
         return read_ensemble(source, kind=kind)
-    return parse_ensemble(source, kind) if isinstance(source, str) else Ensemble(source)
+    if isinstance(source, str):
+        return parse_ensemble(source, kind)
+    if kind not in (None, "matrix"):
+        note = f"the kind {kind!r} has no effect, as it is neither a file nor text"
+        tell("the matrix", Found("a matrix", source, [note]))
+    return Ensemble(source)
 
 
 def _component(matrix: Any, skipped: Sequence[str], source: object) -> ComponentCode:
@@ -143,9 +150,11 @@ def _component(matrix: Any, skipped: Sequence[str], source: object) -> Component
     return component
 
 
-def _typed_component(text: Text, source: object) -> ComponentCode:
+def _typed_component(typed: str, source: object) -> ComponentCode:
+    typed, skipped = with_brackets(typed)
+    text = Text(typed)
     grid = parse_grid(text)
-    return _component(grid.single_entries(), [*text.skipped(), *grid.skipped], source)
+    return _component(grid.single_entries(), [*skipped, *text.skipped(), *grid.skipped], source)
 
 
 def component_from(source: Any) -> ComponentCode:
@@ -170,11 +179,11 @@ def component_from(source: Any) -> ComponentCode:
     if not isinstance(source, str | Path):
         return ComponentCode(source)
     if not _names_a_file(str(source)):
-        return _typed_component(Text(str(source)), "the typed matrix")
+        return _typed_component(str(source), "the typed matrix")
     if not Path(source).is_file() and not re.search(r"[./\\]", str(source)):
         return named_component(str(source))
     with reading(source) as content:
-        matrix, skipped = binary_matrix(content, None)
+        matrix, text, skipped = contents_of(content, Path(source), None)
         if matrix is None:
-            return _typed_component(Text(decoded(content)), source)
+            return _typed_component(text, source)
         return _component(matrix, skipped, source)

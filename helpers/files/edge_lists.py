@@ -1,4 +1,4 @@
-"""Parity-check matrices as lists of their ones: edge lists, and Matrix Market."""
+"""Parity-check matrices as lists of their ones: edge lists, triplets, and Matrix Market."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -71,6 +71,45 @@ def keyed_edge_list(sizes: list[int], pairs: list[Row]) -> tuple[Code, int]:
     first = 0 if any(0 in row.numbers for row in pairs) else 1
     header = Row(0, [*sizes, len(pairs)][:3])
     return edge_list(iter([header, *pairs]), first=first), first
+
+
+def _split_triplets(data: Sequence[Row]) -> tuple[Row | None, Sequence[Row]]:
+    """The line that gives the size, if there is one, and the lines of the ones.
+
+    That is a first line `rows columns ones`, or as for MATLAB's spconvert a last `rows columns 0`.
+    """
+    if len(data) > 1 and data[0].numbers[2:] not in ([1], []):
+        return data[0], data[1:]
+    if len(data) > 1 and data[-1].numbers[2:] == [0]:
+        return data[-1], data[:-1]
+    return None, data
+
+
+def are_triplets(top: Sequence[Row]) -> bool:
+    """Whether these lines are `row column 1`, and too many for a matrix of three columns."""
+    _, ones = _split_triplets(top)
+    is_listed = all(len(row.numbers) == 3 for row in top) and all(r.numbers[2] == 1 for r in ones)
+    places = {tuple(row.numbers[:2]) for row in ones}
+    return is_listed and len(places) == len(ones) > 3 and max(map(max, places)) > 1
+
+
+def triplets(data: Sequence[Row]) -> tuple[sparse.coo_matrix, str]:
+    """The matrix with a one at each `row column 1`, and a note on how it was read."""
+    size, ones = _split_triplets(data)
+    listed = np.array([expect(row, 3, "a triplet") for row in ones])
+    first = 0 if 0 in listed[:, :2] else 1
+    m, n = (listed[:, :2].max(axis=0) + 1 - first).tolist()
+    if size:
+        m, n, count = expect(size, 3, "the size")
+        if count not in (0, len(ones)):
+            raise ValueError(f"line {size.line}: it announces {count} ones, above {len(ones)}")
+    code_size(n, m, len(ones))
+    checks, bits = [], []
+    for line, (i, j, value) in ones:
+        whole(value, f"line {line}: the value of a triplet", 1, 1)
+        checks.append(position(i, m, line, "row", first))
+        bits.append(position(j, n, line, "column", first))
+    return matrix_of(checks, bits, m, n), f"they count from {first}, and give a {m}x{n} matrix"
 
 
 def matrix_market(text: str, data: Iterator[Row]) -> Code:

@@ -7,12 +7,12 @@ from itertools import islice
 import numpy as np
 
 from helpers.files import check_lists
-from helpers.files.edge_lists import keyed_sizes
+from helpers.files.addresses import reaches_into_a_frame
+from helpers.files.edge_lists import are_triplets, keyed_sizes
 from helpers.files.matrices import is_literal
-from helpers.files.protographs import PRINTED_NOTE
 from helpers.files.shifts import list_heading, shift_list
 from helpers.files.tables import NO_BLOCK, entry
-from helpers.files.text import Line, Row, Text, ambiguous, cells
+from helpers.files.text import PRINTED_NOTE, Line, Row, Text, ambiguous, cells
 
 TABLE = "table"  # a bare matrix, or a table of shifts
 COLUMNS_FIRST = "shift list, columns first"
@@ -74,11 +74,9 @@ def _is_check_lists(top: list[Row], lines: int) -> bool:
 
 
 def _is_address_table(top: list[Row]) -> bool:
-    """Whether ever shorter rows hold numbers that reach well into a DVB-S2 frame."""
-    addresses, widths = [x for row in top for x in row.numbers], _widths(top)
-    is_falling = widths == sorted(widths, reverse=True) and widths[0] > 2
-    reaches = min(addresses) >= 0 and 0 < check_lists.parity_bits_for(top) < 2 * max(addresses)
-    return is_falling and reaches and not _is_matrix_with_a_rate(top)
+    """Whether the rows hold numbers that reach well into a DVB-S2 frame."""
+    are_addresses = len(top[0].numbers) > 2 and min(min(row.numbers) for row in top) >= 0
+    return are_addresses and reaches_into_a_frame(top) and not _is_matrix_with_a_rate(top)
 
 
 def _shift_list_kind(sample: list[Line]) -> str | None:
@@ -109,6 +107,8 @@ def list_kind(text: Text) -> str | None:
     sample = list(islice(text.body(), SAMPLE))
     top = _sample_rows(sample)
     is_whole = len(top) == len(sample) > 1
+    if is_whole and are_triplets(top):
+        return "triplets"
     is_checks = is_whole and _is_check_lists(top, sum(1 for _ in text.body()))
     kind = "check lists" if is_checks else _shift_list_kind(sample)
     if kind and is_whole and _is_matrix_with_a_rate(top):

@@ -15,17 +15,20 @@ from scipy import sparse
 from helpers.codes.code import Code
 from helpers.ensembles.ensemble import Ensemble
 from helpers.files import alist, authors, edge_lists, guess, opened, protographs, records, shifts
-from helpers.files.binary import binary_matrix
-from helpers.files.check_lists import address_table, check_lists
+from helpers.files.addresses import address_table
+from helpers.files.braces import with_brackets
+from helpers.files.check_lists import check_lists
+from helpers.files.contents import contents_of
 from helpers.files.labels import NUMBERED
 from helpers.files.matrices import is_literal, parse_grid
 from helpers.files.tables import NO_BLOCK, Further
-from helpers.files.text import NoFormat, ReadingNote, Row, Text, ambiguous, decoded, is_json, rows
+from helpers.files.text import NoFormat, ReadingNote, Row, Text, ambiguous, is_json, rows
 from helpers.support import jsonfile
 from helpers.support.compiled import Array
 
 _TABLES = ("matrix", NUMBERED, "shifts")
-_LISTS = ("shift list", guess.COLUMNS_FIRST, "check lists", "DVB-S2")  # a guess at one is noted
+# A guess at one of these is noted.
+_LISTS = ("shift list", guess.COLUMNS_FIRST, "check lists", "triplets", "DVB-S2")
 _HEADED = ("qc", "alist, bits first", "alist, checks first", "edge list", "Matrix Market")
 KINDS = (*_TABLES, *_LISTS, *_HEADED, "ProtographLDPC")  # what a caller may say that a file is
 _MOST_PARALLEL = 8  # a table with larger entries is hardly a base matrix on its side
@@ -108,7 +111,7 @@ def _table(text: Text, kind: str | None) -> Found:
     return _matrix(found, kind, grid.further, z)
 
 
-def _read_as(kind: str, text: Text, path: Path | None) -> Found:
+def _read_as(kind: str, text: Text, path: Path | None, is_guess: bool) -> Found:
     data = rows(text.body())
     match kind:
         case "ProtographLDPC":
@@ -125,7 +128,11 @@ def _read_as(kind: str, text: Text, path: Path | None) -> Found:
         case "check lists":
             return Found("lists of each check's bits", check_lists(list(data)))
         case "DVB-S2":
-            return Found("a DVB-S2 address table", address_table(list(data)))
+            code, size = address_table(list(data), any_rate=not is_guess)
+            return Found("a DVB-S2 address table", code, [size])
+        case "triplets":
+            matrix, size = edge_lists.triplets(list(data))
+            return Found("triplets of a row, a column and a 1", matrix, [size])
         case "qc":
             return Found("a quasi-cyclic code", shifts.quasi_cyclic(text.body()))
         case "shift list" | guess.COLUMNS_FIRST:
@@ -141,15 +148,18 @@ def identify_text(whole: str, kind: str | None = None, path: Path | None = None)
     """What the text `whole` holds. `kind`, one of KINDS, overrides the guess."""
     if kind is None and is_json(whole):
         return _json(whole)
+    whole, skipped = with_brackets(whole)
     text = Text(whole)
     ending = Path(path.name.lower().removesuffix(".gz")).suffix if path else ""
     chosen = kind or guess.kind_of(text, ending)
     is_bracketed_list = chosen in _LISTS and is_literal(text)
     plain = Text(_as_text(parse_grid(text).single_entries())) if is_bracketed_list else text
-    found = _read_as(chosen, plain, path)
+    found = _read_as(chosen, plain, path, is_guess=kind is None)
     if kind is None and chosen in _LISTS:
-        found = found.noting(f"read as {found.what}, without any puncturing")
-    return found._replace(skipped=[*text.skipped(), *found.skipped])
+        found = found._replace(
+            notes=[f"read as {found.what}, without any puncturing", *found.notes]
+        )
+    return found._replace(skipped=[*skipped, *text.skipped(), *found.skipped])
 
 
 def _as_text(matrix: Iterable[Iterable[float]]) -> str:
@@ -165,11 +175,10 @@ def _is_list(matrix: Array) -> bool:
 
 def identify(content: bytes, path: Path, kind: str | None, variable: str | None) -> Found:
     """What the file at `path`, with this `content`, holds."""
-    matrix, skipped = binary_matrix(content, variable)
+    matrix, text, skipped = contents_of(content, path, variable)
     if matrix is None:
-        if path.suffix.lower() in (".npz", ".npy", ".mat") and not content[:200].isascii():
-            raise ValueError(f"it does not begin as a {path.suffix} file does")
-        return identify_text(decoded(content), kind, path)
+        found = identify_text(text, kind, path)
+        return found._replace(skipped=[*skipped, *found.skipped])
     is_sparse = sparse.issparse(matrix)
     if kind in ("matrix", "shifts") or (kind is None and (is_sparse or not _is_list(matrix))):
         return _matrix(Found("a matrix", matrix, (), skipped), kind)

@@ -37,12 +37,13 @@ def _counts_up(cells: Sequence[str]) -> bool:
     return any(values == list(range(first, first + len(values))) for first in (0, 1))
 
 
-def _are_names(cells: Sequence[str]) -> bool:
+def are_names(cells: Sequence[str]) -> bool:
+    """Whether each of these cells is a word, and none stands for a missing number."""
     missing = ("nan", "inf", "null", "none", "n/a", "na")
     return all(re.match(r"\W*[^\W\d]", c) and c.lower().lstrip("#") not in missing for c in cells)
 
 
-def _is_series(cells: Sequence[str]) -> bool:
+def is_series(cells: Sequence[str]) -> bool:
     """Whether these cells go on like v1, v2, v3 or like a, b, c, which no title does."""
     stems = {re.sub(r"\d+", "", cell) for cell in cells}
     is_numbered = len(stems) == 1 and len(set(cells) - stems) == len(cells)
@@ -61,9 +62,9 @@ def _column_numbers(top: list[str], rest: list[Cells]) -> list[str]:
     lacks_corner = len(top) == len(rest[0].cells) - 1 and _counts_up(top)
     corner, *numbers = ["", *top] if lacks_corner else top
     if _INDEX_NAME.fullmatch(corner):
-        is_labelled = _counts_up(_left(rest)) or _are_names(_left(rest))
+        is_labelled = _counts_up(_left(rest)) or are_names(_left(rest))
     else:
-        is_labelled = _are_names([corner]) and _counts_up(_left(rest))
+        is_labelled = are_names([corner]) and _counts_up(_left(rest))
     return numbers if is_labelled and len(numbers) > 1 and _counts_up(numbers) else []
 
 
@@ -74,22 +75,22 @@ def _labels_the_corner(heading: Heading, width: int) -> bool:
     corner, *labels = heading.cells
     if not corner and _counts_up(labels):
         return True
-    if _is_series(labels):
-        return not _is_series(heading.cells)
+    if is_series(labels):
+        return not is_series(heading.cells)
     return bool(_INDEX_NAME.fullmatch(corner)) and (heading.is_delimited or heading.is_aligned)
 
 
 def _skips_the_corner(heading: Heading, width: int) -> bool:
     """Whether the heading surely labels all the columns but the first."""
-    return len(heading.cells) == width - 1 > 1 and (heading.is_aligned or _is_series(heading.cells))
+    return len(heading.cells) == width - 1 > 1 and (heading.is_aligned or is_series(heading.cells))
 
 
 def _may_number_the_rows(heading: Heading, left: list[str], width: int) -> bool:
     """Whether a first column that counts up is too suspicious to be taken for entries."""
-    words = len(heading.cells) if _are_names(heading.cells) else 0
+    words = len(heading.cells) if are_names(heading.cells) else 0
     if len(left) >= _TELLING_COLUMN:
         return width > 2
-    if words == width and _is_series(heading.cells):
+    if words == width and is_series(heading.cells):
         return len(left) > 2
     if words in (width, width - 1) and heading.is_delimited:
         return width > 2
@@ -99,7 +100,7 @@ def _may_number_the_rows(heading: Heading, left: list[str], width: int) -> bool:
 
 def _has_row_labels(heading: Heading, body: list[Cells], kind: str | None) -> bool:
     left, width = _left(body), len(body[0].cells)
-    if width > 1 and _are_names(left):
+    if width > 1 and are_names(left):
         return True
     is_apart = _labels_the_corner(heading, width) or (
         not kind and _skips_the_corner(heading, width)
@@ -118,8 +119,8 @@ def _has_row_labels(heading: Heading, body: list[Cells], kind: str | None) -> bo
 def _may_number_the_columns(body: list[Cells]) -> bool:
     """Whether the first row counts up too suspiciously, though no corner marks it."""
     top, left = body[0].cells, _left(body)
-    if len(body) > 1 and _are_names(left):  # then its own label must stand out
-        return len(top) > 2 and _counts_up(top[1:]) and not _is_series(left)
+    if len(body) > 1 and are_names(left):  # then its own label must stand out
+        return len(top) > 2 and _counts_up(top[1:]) and not is_series(left)
     return len(body) > 1 and len(top) >= _TELLING_ROW and _counts_up(top)
 
 
@@ -129,7 +130,7 @@ def _refuse_misfit(heading: Heading, body: list[Cells]) -> None:
     has_blank_corner = len(labels) > 2 and labels[0] == ""
     if has_blank_corner and len(labels) != len(top):
         raise ValueError(f"line {line}: {len(top) - 1} entries under {len(labels) - 1} labels")
-    if len(labels) > 2 and _is_series(labels) and len(top) - len(labels) not in (0, 1):
+    if len(labels) > 2 and is_series(labels) and len(top) - len(labels) not in (0, 1):
         raise ValueError(f"line {line}: {len(top)} entries under {len(labels)} column names")
     last_labels = [_left(body)[-1], labels[-1] if has_blank_corner else ""]
     for label in filter(_SUMS.fullmatch, last_labels):

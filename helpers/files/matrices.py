@@ -4,10 +4,9 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-import numpy as np
-
-from helpers.files.tables import Grid, plain_table, rectangle
-from helpers.files.text import OPENING, Cells, Line, Text, holds_number
+from helpers.files.foreign_rows import refuse_by_label
+from helpers.files.tables import Grid, plain_table, rectangle, split
+from helpers.files.text import OPENING, Cells, Line, Text, comments, holds_number, joined
 from helpers.support.validation import MAX_BASE_SIDE
 
 _CLOSING = re.compile(
@@ -53,8 +52,10 @@ def _latex(text: str, kind: str | None) -> Grid:
     found = list(islice(_LATEX.finditer(text), 2)) if text.count("\\begin") < 50 else []
     if len(found) != 1:
         raise ValueError("LaTeX input must hold exactly one array or matrix environment")
-    table = Text(_joined(_latex_rows(text, *found[0].span(1))))
-    grid = plain_table(table.titles, table.body(), kind or "matrix")
+    table = Text(joined(_latex_rows(text, *found[0].span(1))))
+    if kind != "matrix":
+        refuse_by_label([Cells(number, split(row)) for number, row in table.body()])
+    grid = plain_table(table.titles, table.body(), kind or "matrix", {})
     before, after = text[: found[0].start()], text[found[0].end() :]
     around = " ".join(f"{before} ... {after}".split())
     outside = [f"the text around it ({around[:60]})"] if holds_number(around) else []
@@ -87,12 +88,6 @@ def _literal(text: str) -> Grid:
     return grid.transposed() if flips == 1 else grid
 
 
-def _joined(numbered: list[Line]) -> str:
-    """The text of these lines, each still on the line of its number."""
-    gaps = np.diff([1, *(number for number, _ in numbered)])
-    return "".join("\n" * gap + line.strip() for gap, (_, line) in zip(gaps, numbered, strict=True))
-
-
 def is_literal(text: Text) -> bool:
     """Whether `text` holds a matrix in brackets or in LaTeX, and not a bare table."""
     openings = (OPENING.match(line) for _, line in islice(text.body(), 50))
@@ -106,16 +101,16 @@ def parse_grid(text: Text, kind: str | None = None) -> Grid:
         raise ValueError(f"the matrix is above the limit of {MAX_BASE_SIDE} rows and columns")
     number, first = body[0][0], body[0][1].strip()
     if "\\begin" in text.whole:
-        return _latex(_joined(body), kind)
+        return _latex(joined(body), kind)
     if OPENING.match(first):
-        return _literal(_joined(body))
+        return _literal(joined(body))
     if is_literal(text):
         raise ValueError(f"line {number}: there are numbers before the opening bracket")
     if len(body) == 1 and re.fullmatch(r"\d+(/\d+)+", first):  # a digit an entry
         return rectangle([Cells(number, list(row)) for row in first.split("/")])
     if len(body) == 1 and re.search(r"\d\s*[ ,]\s*-?\d.*;.*\d", first):  # MATLAB, unbracketed
-        return _literal(_joined([(number, f"[{first}]")]))
-    return plain_table(text.titles, body, kind)
+        return _literal(joined([(number, f"[{first}]")]))
+    return plain_table(text.titles, body, kind, comments(text.whole))
 
 
 def parse_matrix(text: str) -> list[list[int]]:

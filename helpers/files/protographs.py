@@ -9,10 +9,9 @@ import numpy as np
 from helpers.ensembles.components import ComponentCode, named_component
 from helpers.ensembles.ensemble import Ensemble
 from helpers.files.tables import rectangle
-from helpers.files.text import Cells, Line, cells, expect, expect_end, position, rows
+from helpers.files.text import PRINTED_NOTE, Cells, Line, cells, expect, expect_end, position, rows
 from helpers.support.validation import MAX_BASE_SIDE, MAX_ENTRY, whole
 
-PRINTED_NOTE = r"[ \t]*(row|column) (\d{1,9}): (?:a \(|doped with|[\d.]+% punctured)"
 _KEYWORD = re.compile(r'\s*"?(dense|sparse|transmitted_bits)\b"?[\s,;]*(.*)', re.I)
 
 

@@ -2,10 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from helpers.files import foreign_rows
 from helpers.files.labels import Heading, without_labels
 from helpers.files.text import RULE, Cells, Line, NoFormat, cells, integer
 
@@ -145,20 +145,26 @@ def _word_ends(line: str) -> list[int]:
     return [word.end() for word in re.finditer(r"\S+", line)]
 
 
-def _doubts(body: list[Cells]) -> list[str]:
-    """A break between two blocks of rows may be the start of a second matrix."""
-    gaps = [(below.line - above.line, below.line) for above, below in pairwise(body)]
-    breaks = [line for gap, line in gaps[1:-1] if gap > min(gaps)[0]]
-    return [f"it may hold two matrices, with a break before line {line}" for line in breaks[:1]]
+def _with_bits_apart(body: list[Cells]) -> list[Cells]:
+    """Rows such as 1101100, with a cell for each bit. The matrix's size may stand above them."""
+    words = [" ".join(row.cells).split() for row in body]
+    first = 1 if len(words[0]) > 1 else 0
+    if not all(re.fullmatch("[01]{2,}", " ".join(row)) for row in words[first:]):
+        return body
+    bits = [Cells(row.line, list("".join(row.cells))) for row in body[first:]]
+    return body[:first] + bits
 
 
-def plain_table(titles: Sequence[Line], below: Iterable[Line], kind: str | None = None) -> Grid:
+def plain_table(
+    titles: Sequence[Line], below: Iterable[Line], kind: str | None, comments: Mapping[int, str]
+) -> Grid:
     """The table `below` these `titles`, without its ruled lines, size header and labels.
 
-    Numbers that may be labels or entries are refused, unless `kind` says which they are.
+    Numbers that may be labels or entries are refused, unless `kind` says which they are. So is a
+    row that seems to be no check, by its label, its place, or the `comments` on its lines.
     """
     texts = {number: line for number, line in below if not RULE.fullmatch(line)}
-    body = [Cells(number, split(line)) for number, line in texts.items()]
+    body = _with_bits_apart([Cells(number, split(line)) for number, line in texts.items()])
     skipped, first_line, sizes = [], body[0].line, _size_header(body, kind)
     if sizes:
         skipped.append(f"line {first_line} ({' '.join(map(str, sizes))}) as a size header")
@@ -173,7 +179,11 @@ def plain_table(titles: Sequence[Line], below: Iterable[Line], kind: str | None 
         is_aligned=_word_ends(above)[-len(labels) :] == _word_ends(top)[-len(labels) :],
     )
     body = [Cells(row.line, kept) for row, kept in zip(body, rows, strict=True)]
-    body, dropped = without_labels(heading, body, kind)
+    labelled = body
+    body, dropped = without_labels(heading, labelled, kind)
+    if kind != "matrix":
+        foreign_rows.refuse_by_label(labelled[-len(body) :])
+        foreign_rows.refuse_by_place(body, comments)
 
     grid = rectangle(body)
     if kind is None and len(grid.numbers[0]) == 1 and any(len(r.cells[0]) > 1 for r in body):
@@ -181,5 +191,5 @@ def plain_table(titles: Sequence[Line], below: Iterable[Line], kind: str | None 
     return grid._replace(
         skipped=skipped + dropped,
         third_size=_third_size(sizes, grid.numbers, first_line) if sizes else None,
-        doubts=_doubts(body),
+        doubts=foreign_rows.doubts(body),
     )

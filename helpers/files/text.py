@@ -5,10 +5,11 @@ import gzip
 import io
 import re
 import zlib
+from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from decimal import Decimal
-from itertools import dropwhile, takewhile
+from itertools import dropwhile, islice, takewhile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,14 +20,19 @@ MAX_BYTES = 256 * 2**20
 Line = tuple[int, str]
 FORMATS = (
     "a bare matrix, a table or list of shifts, AFF3CT's .qc, alist, Matrix Market, an edge list, "
-    "lists of each check's bits, a DVB-S2 address table, ProtographLDPC, and our own JSON"
+    "triplets, lists of each check's bits, a DVB-S2 address table, ProtographLDPC, and our own JSON"
 )
+_CONVERT = "load it with the tool that made it, and save its matrix as CSV, .npy or .mat"
+_FOOTER_LINES = 20  # at most
 
 _NUMBER = re.compile(r"[+-]?(\d{1,30}\.?\d{0,30}|\.\d{1,30})([eE][+-]?\d{1,3})?", re.ASCII)
 # Such as `Z = 5;` or `n: 6`, or a list that gives its own length, as in `puncture [2]: 4 7`.
 SETTING = re.compile(r"\s*([^\W\d]\w*)\s*(?:[:=][\s,;]*(\d{1,15})[\d./]*[\s,;]*|\[\d+\]\s*:.*)")
 OPENING = re.compile(r"\s*([\w.]+\s*=\s*)?([\w.]+\(\s*){0,2}\[")  # of a matrix in brackets
 RULE = re.compile(r"[\s|:+=-]*(---|===)[\s|:+=-]*|\s*(\|\s*:?-+:?\s*)+\|?\s*|\s*```\w*\s*")
+PRINTED_NOTE = r"[ \t]*(row|column) (\d{1,9}): (?:a \(|doped with|[\d.]+% punctured)"
+_COMMENT = re.compile(r"#(?![A-Z/0]+[!?]|N/A)|(?<!\d)%|//")  # but not Excel's #N/A or #DIV/0!
+_LIKE_AN_ENTRY = re.compile(r"[-–—.·]+|[\d&]+|#.*|nan|inf|null|none|n/?a", re.I)
 _NEXT_STATEMENT = re.compile(r"(?<=\d[;,])\s*(?=[^\W\d]\w*\s*=)")
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -44,7 +50,10 @@ class NoFormat(ValueError):
     """A file is in none of the formats that we read."""
 
     def __str__(self) -> str:
-        return f"it is not in a format that we read: {self.args[0]}. The formats are {FORMATS}"
+        return (
+            f"it is not in a format that we read: {self.args[0]}. The formats are {FORMATS}. "
+            f"To convert another, {_CONVERT}"
+        )
 
 
 class Row(NamedTuple):
@@ -96,7 +105,7 @@ def reading(path: PathLike) -> Iterator[bytes]:
 
 def is_json(text: str) -> bool:
     """Whether `text` is meant as one of our JSON files."""
-    return text.lstrip().startswith("{") or '"format":' in text[:1000]
+    return bool(re.match(r"\s*\{\s*[\"'}]", text)) or '"format":' in text[:1000]
 
 
 def decoded(content: bytes, words_matter: bool = False) -> str:
@@ -114,7 +123,7 @@ def decoded(content: bytes, words_matter: bool = False) -> str:
             line = text.count("\n", 0, error.start) + 1
             raise ValueError(f"line {line} is not UTF-8; save the file as UTF-8") from None
     if "\0" in text:
-        raise ValueError("it is a binary file of a kind that is not read; save it as text or .npy")
+        raise ValueError(f"it is a binary file of a kind that is not read; {_CONVERT}")
     return text.replace("\ufeff", "").replace("\u2212", "-").rstrip("\x1a")
 
 
@@ -125,10 +134,25 @@ def lines(text: str) -> Iterator[Line]:
     `Z = 5; B = [` counts as two.
     """
     for number, line in enumerate(io.StringIO(text, newline=None), 1):
-        line = re.split(r"#(?![A-Z/0]+[!?]|N/A)|(?<!\d)%|//", line, maxsplit=1)[0]
+        line = _COMMENT.split(line, maxsplit=1)[0]
         if line.strip().strip(',;"\t '):
             for statement in _NEXT_STATEMENT.split(line) if "=" in line else [line]:
                 yield number, statement.rstrip("\n")
+
+
+def comments(text: str) -> dict[int, str]:
+    """What `lines` leaves out, by the number of its line."""
+    numbered = enumerate(io.StringIO(text, newline=None), 1)
+    return {k: line[found.end() :] for k, line in numbered if (found := _COMMENT.search(line))}
+
+
+def joined(numbered: list[Line]) -> str:
+    """The text of these lines, each still on the line of its number."""
+    parts, last = [], 1
+    for number, line in numbered:
+        parts.append("\n" * (number - last) + line.strip())
+        last = number
+    return "".join(parts)
 
 
 def cells(line: str) -> list[str]:
@@ -170,6 +194,21 @@ def is_title(line: str) -> bool:
     return 2 * sum(numbers) < len(words) or (sum(numbers) == 1 and words[0] in names)
 
 
+def is_footer(line: str) -> bool:
+    """Whether a line below a matrix is prose or a setting, and neither a row nor its closing."""
+    if SETTING.fullmatch(line) or RULE.fullmatch(line):
+        return True
+    is_unbalanced = any(line.count(a) != line.count(b) for a, b in ("()", "[]", "{}"))
+    is_code = is_unbalanced or "\\" in line or re.match(r"\s*[\w.()]+\s*=|\s*\.", line)
+    if is_code or re.match(PRINTED_NOTE, line):
+        return False
+    words = re.findall(r'[^\s,;"|]+', line)
+    prose = [
+        word for word in words if not (_NUMBER.fullmatch(word) or _LIKE_AN_ENTRY.fullmatch(word))
+    ]
+    return 2 * len(prose) >= len(words) and any(re.search(r"[^\W\d]{3}", word) for word in prose)
+
+
 def below_title(numbered: Iterable[Line]) -> Iterator[Line]:
     """The lines from the first one that is no title."""
     return dropwhile(lambda line: is_title(line[1]), numbered)
@@ -180,28 +219,38 @@ def holds_number(text: str) -> bool:
     return bool(re.search(r"(?<!\w)\d", text))
 
 
+def _quoted(line: Line) -> str:
+    number, text = line
+    return f"line {number} ({' '.join(text.split())[:40]})"
+
+
 def named_titles(titles: Iterable[Line]) -> list[str]:
     """A few words for each of the `titles` that holds a number, for the reader's note."""
-    shown = [(number, " ".join(line.split())[:40]) for number, line in titles if holds_number(line)]
-    return [f"line {number} ({line}) as a header" for number, line in shown]
+    return [f"{_quoted(line)} as a header" for line in titles if holds_number(line[1])]
 
 
 class Text:
-    """A text as its titles, and the body below them."""
+    """A text as its titles, the body below them, and the footers below that."""
 
     def __init__(self, whole: str) -> None:
         self.whole = whole
         self.titles = list(takewhile(lambda line: is_title(line[1]), lines(whole)))
+        self.footers: list[Line] = []
         if not any(self.body()):
             raise NoFormat("it holds no numbers that form a row")
+        if re.search(r"[^\W\d]", whole[-2000:]):  # a long file of numbers is spared this pass
+            last = deque(islice(self.body(), 1, None), _FOOTER_LINES)
+            self.footers = list(takewhile(lambda line: is_footer(line[1]), reversed(last)))[::-1]
 
     def body(self) -> Iterator[Line]:
-        """The lines below the titles."""
-        return below_title(lines(self.whole))
+        """The lines between the titles and the footers."""
+        below = below_title(lines(self.whole))
+        return takewhile(lambda line: line not in self.footers, below) if self.footers else below
 
     def skipped(self) -> list[str]:
-        """The titles that a note must name."""
-        return named_titles(self.titles)
+        """The titles and footers that a note must name."""
+        footers = [line for line in self.footers if not RULE.fullmatch(line[1])]
+        return named_titles(self.titles) + [f"{_quoted(line)} as a footer" for line in footers]
 
 
 def rows(numbered: Iterable[Line]) -> Iterator[Row]:

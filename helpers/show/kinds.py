@@ -24,8 +24,9 @@ Channel = Annotated[str, p.channel]
 Flag = Annotated[bool, p.flag]
 Text = Annotated[str, p.text]
 Scale = Annotated[str, p.scale]
-Columns = Annotated[list[int], p.each(p.whole)]
-ColumnsOrKeep = Annotated[list[int] | None, p.or_keep(p.each(p.whole))]
+# These two may hold a mask, which `validation.columns_in` turns into positions.
+Columns = Annotated[list[int], p.columns]
+ColumnsOrKeep = Annotated[list[int] | None, p.or_keep(p.columns)]
 Component = Annotated[h.ComponentCode, h.component_from]
 Components = Annotated[list[h.ComponentCode], p.components]
 Source = Annotated[object, lambda value: value]  # a matrix, its text, a file or a design's name

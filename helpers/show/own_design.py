@@ -14,7 +14,7 @@ from helpers.show import parameters
 from helpers.show.notebook import note_unused, notify
 from helpers.support.bisection import largest_passing
 from helpers.support.jsonfile import Fields
-from helpers.support.validation import index, whole
+from helpers.support.validation import columns_in, whole
 
 Setting = TypeVar("Setting")
 
@@ -57,13 +57,14 @@ def ready_code(
     """
     with _reading_parameter("parity_check"):
         code = h.read_code(path, factor, kind=kind)
+    if factor is not None:
+        punctured = columns_in(punctured, code.bits // factor, "punctured column")
     if punctured and factor is None:
         note_unused("on a ready code, unless factor gives the size of its blocks", punctured=True)
     if punctured and factor:
         bits, rng = [], np.random.default_rng(0)
         for j, share in _by_column(list(punctured), puncturing or [1.0], "puncturing").items():
-            first = index(j, code.bits // factor, "punctured column") * factor
-            bits += (first + rng.permutation(factor)[: round(share * factor)]).tolist()
+            bits += (j * factor + rng.permutation(factor)[: round(share * factor)]).tolist()
         return with_punctured(code, bits)
     if not puncturing:
         return code
@@ -86,7 +87,9 @@ def build(
     rate: float | None,
 ) -> h.Ensemble:
     """`start`, changed by whichever of the other parameters are set."""
-    columns = list(start.doping) if doped is None else doped
+    n_v = start.base.shape[1]
+    columns = columns_in(start.doping if doped is None else doped, n_v, "doped column")
+    punctured = columns_in(punctured, n_v, "punctured column")
     doping = {j: start.doping.get(j, h.hamming(15)) for j in columns}
     if not columns:
         note_unused("with no doped column", components=components)

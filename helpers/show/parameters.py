@@ -147,6 +147,16 @@ def each(reader: Reader) -> Reader:
     return lambda value: [reader(item) for item in items(value)]
 
 
+def columns(value: Any) -> list[int]:
+    """Columns counted from 0, or a mask of them such as "false,true,false"."""
+    listed = items(value)
+    if listed and all(str(item).lower() in ("true", "false") for item in listed):
+        return list(map(flag, listed))
+    numbers = list(map(whole, listed))
+    validation.refuse_pattern(numbers, "the columns")
+    return numbers
+
+
 def design(value: Any, kind: str | None = None) -> h.Ensemble:
     """A bundled design by name, or else a matrix, its text or its file."""
     is_name = isinstance(value, str) and value in ALL_NAMES

@@ -1,7 +1,7 @@
 """Limits, and the checks that stand between a caller and the compiled kernels."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from numbers import Real
 from typing import Any
 
@@ -82,6 +82,39 @@ def positions(values: Any, bits: int, name: str) -> Array:
     if array.size and (array.min() < 0 or array.max() >= bits):
         raise ValueError(f"{name} are out of range: bits count from 0 to {bits - 1}")
     return frozen(array.astype(np.int64))
+
+
+def refuse_pattern(values: Any, name: str) -> None:
+    """Refuse zeros and ones with repeats, which may be positions or may be a mask."""
+    flat = np.ravel(values)
+    if flat.dtype.kind in "iuf" and np.isin(flat, [0, 1]).all() and len(set(flat)) < len(flat):
+        as_positions = np.unique(flat).astype(int).tolist()
+        marked = np.flatnonzero(flat).tolist()
+        as_mask = str(marked) if len(marked) <= 6 else f"{len(marked)} places"
+        raise ValueError(
+            f"{name}: these zeros and ones may be the positions {as_positions}, or a mask that "
+            f"marks {as_mask}. Give each position once, or write the mask with True and False"
+        )
+
+
+def selection(values: Any, size: int, name: str) -> Array:
+    """Positions among `size`, which are listed, or else marked by a boolean mask as in NumPy."""
+    array = np.asarray(values)
+    if array.dtype.kind != "b":
+        refuse_pattern(array, name)
+        return positions(array, size, name)
+    if array.shape != (size,):
+        raise ValueError(f"{name}: a mask needs {size} values in one row, not {array.shape}")
+    return frozen(np.flatnonzero(array))
+
+
+def columns_in(values: Iterable[Any], size: int, name: str) -> list[int]:
+    """The same for the columns of a matrix, each of which is a `name`. Their order is kept."""
+    listed = list(values)
+    if listed and all(isinstance(value, bool | np.bool_) for value in listed):
+        return list(selection(listed, size, f"{name}s").tolist())
+    refuse_pattern(listed, f"{name}s")
+    return [index(j, size, name) for j in listed]
 
 
 def one_of(value: object, choices: Collection[object], name: str) -> None:

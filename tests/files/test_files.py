@@ -99,7 +99,7 @@ def test_puncturing_is_read(saved):
         (b'{"format":\n"caf\xe9"}', "line 2 is not UTF-8"),
         ("[2 1; 1 2] * 2", "after the matrix"),
         ("[[2, 1], [1, 2]", "do not match"),
-        ("101\n011", "spaces or commas"),
+        ("102\n011", "spaces or commas"),
         ("999999 999999\nsparse\n", "above the limit"),
         ("", "no numbers"),
         ('{"format": "pd-gldpc design", "version": 2}', "version 2"),
@@ -142,7 +142,7 @@ def test_round_trips(tmp_path):
     assert h.simulate(again, [0.45]) == h.simulate(code, [0.45])
     assert (again.girth, again.length, repr(again)) == (code.girth, code.length, repr(code))
     for name in "code.alist", "code.mtx":
-        with pytest.warns(UserWarning, match="no puncturing and no ML"):
+        with pytest.warns(UserWarning, match="the puncturing or the ML decoding"):
             h.write_code(tmp_path / name, code)
     sparse.save_npz(tmp_path / "code.npz", code.parity_check)
     for path in tmp_path.glob("code.*"):

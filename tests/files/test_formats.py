@@ -129,7 +129,7 @@ def test_frames_sparse_matrices_and_binary_files(saved):
         h.Ensemble(pd.read_csv(io.StringIO(FRAME.to_csv())))
     both = saved(binary(savemat, {"B": BASE, "H": H}), "both.mat")
     assert matrix_of(h.read_code(both, variable="H")) == H.tolist()
-    with pytest.raises(ValueError, match=r"\['B', 'H'\] with variable="):
+    with pytest.raises(ValueError, match=r"\['B', 'H'\]; choose one with variable="):
         h.read_code(both)
 
 
@@ -232,7 +232,7 @@ def workbook(buffer):
         ("\\begin{bmatrix}1&2\\end{bmatrix}^{-1}", "after the matrix"),
         ("A = [1 2 3];\nB = [3 2 1];", "one list of rows"),
         (alist(H)[:-3], "file ends"),
-        (binary(workbook), "Excel workbook; save the sheet as CSV"),
+        (binary(workbook), "no sound Excel workbook"),
         (b"MATLAB 7.3 MAT-file\0", "'-v7'"),
         (pickle.dumps(BASE), "pickle"),
         (binary(np.save, np.array([{}])), "no sound .npy"),

@@ -181,7 +181,8 @@ def test_a_table_of_shifts_stays_one(saved, text, shape):
 
 def test_an_address_table_is_dvb_s2s_encoder(saved):
     """Each message bit is added at its addresses, and then the parity bits are summed up."""
-    code, k, m = h.read_code(saved(table(ADDRESSES))), 3 * 360, 16200 - 3 * 360
+    code = h.read_code(saved(table(ADDRESSES)), kind="DVB-S2")
+    k, m = 3 * 360, 16200 - 3 * 360
     message, parity = np.random.default_rng(1).integers(2, size=k), np.zeros(m, int)
     for bit in np.flatnonzero(message):
         for x in ADDRESSES[bit // 360]:
@@ -189,7 +190,7 @@ def test_an_address_table_is_dvb_s2s_encoder(saved):
     word = np.append(message, parity.cumsum() % 2)
     assert code.checks.shape == (m, 16200) and not (code.checks @ word % 2).any()
     assert code.checks.nnz == 8 * 360 + 2 * m - 1
-    assert h.read_code(saved(table([[40000, 7, 9, 11], [5, 6, 8]]))).length == 64800
+    assert h.read_code(saved(table([[40000, 7, 9, 11], [5, 6, 8]])), kind="DVB-S2").length == 64800
     even = np.random.default_rng(1).permutation(3600)[:105].reshape(35, 3)
     assert h.read_code(saved(table(even))).checks.shape == (3600, 16200)
     with pytest.raises(ValueError, match="fit no frame"):
@@ -198,7 +199,9 @@ def test_an_address_table_is_dvb_s2s_encoder(saved):
 
 def test_a_field_of_a_struct_is_chosen_by_its_path(saved):
     path = saved(mat(LDPC={"H": H, "inner": {"G": H[:2]}}, n=7))
-    with pytest.raises(ValueError, match=r"\['LDPC.H', 'LDPC.inner.G'\] with variable="):
+    with pytest.raises(
+        ValueError, match=r"\['LDPC.H', 'LDPC.inner.G'\]; choose one with variable="
+    ):
         h.read_code(path)
     assert matrix_of(h.read_code(path, variable="LDPC.inner.G")) == H[:2].tolist()
     with pytest.raises(ValueError, match="no matrix; B is a cell array"):

@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -22,6 +23,7 @@ TITLES = [
     "Z = 5;",
     "Matrix",
 ]
+FOOTERS = ["Source: notes", "From Table 3 of the paper", "[1] Divsalar and others, 2009", "Z = 5"]
 WORDS = ["left", "inner", "outer", "core", "spare", "extra", "tail"]
 
 
@@ -81,7 +83,62 @@ def dressed(base, rng):
         header = [mark.join(map(str, rng.permutation(base.shape)))]
     titles = [rng.choice(TITLES)] if rng.random() < 0.7 else []
     has_others = "numbers" in (above, left) or header or re.search(r"\d", "".join(titles))
-    return "\n".join(titles + header + lines), bool(has_others)
+    footers = [rng.choice(FOOTERS)] if rng.random() < 0.3 else []
+    return "\n".join(titles + header + lines + footers), bool(has_others or footers)
+
+
+def in_another_form(base, rng):
+    """Text for a 0/1 matrix, in one of the forms that are no table with a cell for each entry."""
+    rows = base.astype(str).tolist()
+    nested = "{" + ",\n".join("{" + ", ".join(row) + "}" for row in rows) + "}"
+    forms = [
+        "\n".join(map("".join, rows)),
+        nested,
+        "const int8_t H[{}][{}] = ".format(*base.shape) + nested + ";",
+    ]
+    if base.sum() > 3:  # fewer triplets are a matrix of three columns
+        forms.append("\n".join(f"{i + 1} {j + 1} 1" for j, i in np.argwhere(base.T)))
+    parts = [rng.choice([*TITLES, ""]), rng.choice(forms), rng.choice([*FOOTERS, ""])]
+    return "\n".join(parts)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_bits_braces_and_triplets_come_back_unchanged_or_are_refused(seed):
+    rng, refused = np.random.default_rng(seed), 0
+    for _ in range(500):
+        base = random_base(rng).clip(max=1)
+        text = in_another_form(base, rng)
+        try:
+            assert read(text)[0] == base.tolist(), text
+        except ValueError:
+            refused += 1
+    assert refused < 50
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_pattern_below_a_matrix_never_becomes_a_check(seed):
+    rng = np.random.default_rng(seed)
+    for _ in range(500):
+        base = random_base(rng)
+        if len(base) + 1 == base.shape[1]:
+            continue  # with the pattern it would have no rate, and may be guessed to be a list
+        pattern = rng.integers(2, size=base.shape[1])
+        mark = rng.choice([" ", "\t", ",", ";"])
+        lines = [mark.join(map(str, row)) for row in [*base, pattern]]
+        way = rng.choice(["label", "comment", "remark", "title"])
+        if way == "label":
+            names = [
+                *labels(rng, len(base), rng.choice(["stems", "letters", "words"])),
+                "Punctured",
+            ]
+            lines = [name + mark + line for name, line in zip(names, lines, strict=True)]
+        elif way == "remark":
+            lines[-1] += "  % not sent"
+        else:
+            lines.insert(-1, "\n# transmitted columns" if way == "comment" else "The pattern")
+        with suppress(ValueError):
+            found, note = read("\n".join(lines))
+            assert found == base.tolist() and "skipped" in note, lines
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -17,7 +17,7 @@ from helpers.support.compiled import Array
 from helpers.support.counting import Channel, Counted, Limits, count_curve
 from helpers.support.jsonfile import PathLike
 from helpers.support.randomness import as_key
-from helpers.support.validation import instance, one_of, positions, whole
+from helpers.support.validation import instance, one_of, selection, whole
 from helpers.support.workers import Engine
 
 FRAMES_PER_PASS = 16
@@ -156,8 +156,9 @@ def simulate(
         From 0 up. With the same libraries, the same seed gives the same result.
     workers : int
         Threads. The result does not depend on them.
-    counted : array of ints, optional
-        The bits on which errors count, such as `code.message_bits`. By default all.
+    counted : array of ints or of bools, optional
+        The bits on which errors count: their positions, such as `code.message_bits`, or a mask with
+        True for each of them. By default all count.
     schedule : {"layered", "sorted", "flooding"}
         In "layered" the checks answer in turn, as they are stored, and then the GC nodes do.
         "sorted" is the same with the lightest checks first. In "flooding" all nodes answer at
@@ -186,7 +187,7 @@ def simulate(
     iterations, seed = whole(iterations, "iterations", 1, 10**6), whole(seed, "seed")
     rules, is_counted = Rules(iterations, schedule == "flooding"), np.ones(code.bits, bool)
     if counted is not None:
-        is_counted = np.isin(np.arange(code.bits), positions(counted, code.bits, "counted bits"))
+        is_counted = np.isin(np.arange(code.bits), selection(counted, code.bits, "counted bits"))
     bits = whole(int(is_counted.sum()), "the number of counted bits", 1)
     is_default = bits == code.bits and not rules.flooding  # then a checkpoint keeps its old name
     channel = Channel(

@@ -1,0 +1,69 @@
+"""A matrix in braces, as in C, Java and Mathematica. It is rewritten with square brackets."""
+
+import re
+from math import prod
+
+from helpers.files.text import holds_number, is_footer, is_title, joined, lines
+from helpers.support.validation import MAX_BASE_SIDE
+
+_BLOCK_COMMENT = re.compile(r"/\*.{0,5000}?\*/|\(\*.{0,5000}?\*\)", re.S)
+_BRACED = re.compile(
+    r"""
+    (?P<head> [^{}]* )                                # int B[2][2] =
+    (?P<body> \{ \s* \{ .* \} | \{ [-\d\s,.]+ \} )    # {{1, 2}, {3, 4}}, or {1, 2, 3, 4}
+    (?P<closing> [\s\]);]* )
+    (?P<footer> [^{}]* )
+    """,
+    re.S | re.VERBOSE,
+)
+_DECLARED_SIZE = re.compile(r"\[\s*(\d{1,9})\s*\]")
+
+
+def _only_line_breaks(text: str) -> str:
+    return "\n" * text.count("\n")
+
+
+def _as_rows(body: str, sizes: list[int]) -> str:
+    """One list of all the entries is cut into rows by the declared `sizes`."""
+    entries = body.strip("[], \t\n").split(",")
+    if len(sizes) == 2 and len(entries) == prod(sizes):
+        width = sizes[1]
+        starts = range(0, len(entries), width)
+        return "[" + ",".join(f"[{','.join(entries[k : k + width])}]" for k in starts) + "]"
+    if len(sizes) == 2 or "\n" in body.strip("[] \t\n"):
+        raise ValueError("its rows cannot be told apart; put each one into braces of its own")
+    return f"[{body}]"
+
+
+def _check_sizes(body: str, sizes: list[int]) -> None:
+    rows = re.findall(r"\[([^][]*)\]", body)
+    shape = [len(rows), len(re.findall(r"[^\s,]+", rows[0])) if rows else 0]
+    if len(sizes) == 2 and sizes != shape:
+        raise ValueError("it declares {}x{} entries, but has {}x{}".format(*sizes, *shape))
+
+
+def with_brackets(text: str) -> tuple[str, list[str]]:
+    """`text` with its matrix in square brackets, if that is in braces; and what was skipped."""
+    if "{" not in text or "\\" in text or len(text) > 4 * MAX_BASE_SIDE**2:
+        return text, []
+    plain = _BLOCK_COMMENT.sub(lambda comment: " " + _only_line_breaks(comment[0]), text)
+    found = _BRACED.fullmatch(joined(list(lines(plain))))
+    if not found:
+        return text, []
+    titles, _, declaration = found["head"].rstrip().rpartition("\n")
+    others = [line for line in titles.splitlines() if line and not is_title(line)]
+    others += [line for line in found["footer"].splitlines() if line and not is_footer(line)]
+    is_nested = found["body"].count("{") > 1
+    if others and not is_nested:  # so the braces are a part of some title
+        return text, []
+
+    sizes = [int(size) for size in _DECLARED_SIZE.findall(declaration)]
+    body = found["body"].replace("{", "[").replace("}", "]")
+    body = body if is_nested else _as_rows(body, sizes)
+    _check_sizes(body, sizes)
+    flips = len(re.findall(r"Transpose\s*[\[@]|//\s*Transpose\b", plain))
+    unused = _DECLARED_SIZE.sub("", declaration) if len(sizes) == 2 else declaration
+    skipped = [f"the declaration ({declaration[:40]})"] if holds_number(unused) else []
+    above = titles + _only_line_breaks(found["head"][len(titles) :])
+    below = _only_line_breaks(found["closing"]) + found["footer"]
+    return above + body + (".T" if flips % 2 else "") + below, skipped

@@ -1,0 +1,35 @@
+"""Opening the wrapping of a file: a workbook, a binary format, Octave's format, or none."""
+
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from helpers.files import octave, workbook
+from helpers.files.binary import binary_matrix, unused_variable
+from helpers.files.text import decoded
+
+
+class Contents(NamedTuple):
+    """What is inside: a `matrix` if the file says that it is one, and else `text`."""
+
+    matrix: Any
+    text: str
+    skipped: list[str]
+
+
+def contents_of(content: bytes, path: Path, variable: str | None) -> Contents:
+    """The part of the file at `path` that `variable` names, or its only part."""
+    if workbook.is_workbook(content):
+        return Contents(None, workbook.sheet_as_text(content, variable), [])
+    matrix, skipped = binary_matrix(content, variable)
+    if matrix is not None:
+        return Contents(matrix, "", skipped)
+    try:
+        text = decoded(content)
+    except ValueError:
+        if path.suffix.lower() in (".npz", ".npy", ".mat", ".xlsx"):
+            raise ValueError(f"it does not begin as a {path.suffix} file does") from None
+        raise
+    if octave.is_octave(text):
+        matrix, skipped = octave.octave_matrix(text, variable)
+        return Contents(matrix, "", skipped)
+    return Contents(None, text, unused_variable(variable))
