@@ -26,8 +26,15 @@ FER_HEATS = {
     for budget, words in [("degree", "average degree 3.5"), ("work", "work 3.75")]
 }
 GAUSSIAN_HEATS = {
-    "heat_awgn": "undoped may add single checks",
-    "heat_awgn_plain": "undoped is a plain protograph",
+    "heat_awgn": "with single checks, sorted",
+    "heat_awgn_flooding": "with single checks, flooding",
+    "heat_awgn_plain": "without them, sorted",
+    "heat_awgn_plain_flooding": "without them, flooding",
+}
+# Of those on the erasure channel, only these two give the doped side all that the other side has.
+FAIR_HEATS = {
+    "heat_threshold_paper": "threshold, by the paper's rules",
+    "heat_48000_degree": "FER at length 48000",
 }
 _CHANCE = 0.05  # a lead counts if luck would give one as large less often than this
 

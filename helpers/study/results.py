@@ -244,9 +244,14 @@ class Results:
         smooth = SmoothCurve(data["length"], tuple(data["survived"]))
         return Curve(data["length"], data["dimension"], data["girth"], points, smooth)
 
-    def gaussian_curve(self, name: str, length: int, iterations: int = 100) -> GaussianCurve:
+    def gaussian_curve(
+        self, name: str, length: int, iterations: int = 100, schedule: str = "layered"
+    ) -> GaussianCurve:
         """The same on the Gaussian channel. The files "awgn_*" in notebooks/results list them."""
-        data = self[result_name("awgn", name, length, "" if iterations == 100 else iterations)]
+        rules: list[object] = [iterations, schedule]
+        if schedule == "layered":
+            rules = [] if iterations == 100 else [iterations]
+        data = self[result_name("awgn", name, length, *rules)]
         points = [records.to_gaussian_point(point) for point in data["points"]]
         return GaussianCurve(data["length"], data["dimension"], points)
 

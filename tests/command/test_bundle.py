@@ -214,7 +214,7 @@ def test_a_students_copy_has_the_exercises_and_no_solutions(tmp_path):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("rival", "said"),
-    [("5g", "5G, at rate 0.5000"), ("AR4JA 1/2", "AR4JA 1/2, at rate"), ("none", None)],
+    [("5g", "5G"), ("AR4JA 1/2", "AR4JA 1/2"), ("none", None)],
 )
 def test_your_code_meets_the_rival_that_you_name(rival, said, tmp_path):
     small = {"base": "[3 3]", "length": "600", "frames": "64", "channel": "awgn", "ebn0s": "1"}
@@ -222,4 +222,5 @@ def test_your_code_meets_the_rival_that_you_name(rival, said, tmp_path):
     assert done.returncode == 0 and row["mean_iterations"] > 1, done.stderr
     (cell,) = tagged(tmp_path / "out.ipynb", "rival")
     printed = "".join(out.get("text", "") for out in cell.outputs)
-    assert printed.startswith(said) if said else not printed
+    for rules in "flooding, 100 iterations", "sorted, 50 iterations":
+        assert (f"{said}: {rules}" in printed and f"yours: {rules}" in printed) == bool(said)

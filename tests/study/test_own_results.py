@@ -5,9 +5,9 @@ import pytest
 
 import helpers as h
 from helpers.files import records
-from helpers.show.predictions import confirmed
+from helpers.show.predictions import confirmed, counted_floor
 from helpers.study import own_jobs, race
-from helpers.study.own_runs import GAUSSIAN, RECORDS
+from helpers.study.own_runs import GAUSSIAN, HANDICAPPED, RECORDS
 from helpers.study.paper_runs import result_name
 from helpers.study.results import EXPERIMENTS
 
@@ -54,7 +54,13 @@ def test_a_heat_was_fair_and_its_designs_recompute(heat):
             if heat not in race.GAUSSIAN_HEATS:
                 assert h.threshold(design) == pytest.approx(trial.threshold)
     doped, undoped = (np.median([r.seconds for r in sides[side]]) for side in race.SIDES)
-    assert 0.8 < doped / undoped < (2 if heat == "heat_awgn_plain" else 1.3)  # it has fewer moves
+    assert 0.8 < doped / undoped < (2 if "plain" in heat else 1.3)  # a plain search has fewer moves
+    has_full_offer = set(rules["sides"]["undoped"]) <= set(rules["sides"]["doped"])
+    assert (
+        has_full_offer
+        == (heat not in HANDICAPPED)
+        == (heat in race.FAIR_HEATS | race.GAUSSIAN_HEATS)
+    )
 
 
 @pytest.mark.slow
@@ -111,6 +117,27 @@ def test_a_rival_of_5g_keeps_the_rules_and_its_first_point_recomputes(name, iter
         code, first.ebn0, 50, iterations=iterations, seed=101, counted=code.message_bits
     )
     assert point == first and point.iterations == first.iterations
+
+
+@pytest.mark.parametrize(("schedule", "iterations"), [("sorted", 10), ("flooding", 20)])
+def test_in_a_hurry_5g_is_ahead_under_both_fair_schedules(schedule, iterations):
+    curves = []
+    for name in "5G 1/2", "rate_1_2_awgn_8192":
+        code, curve = (
+            STORED.code(name, 8192),
+            STORED.gaussian_curve(name, 8192, iterations, schedule),
+        )
+        rules = {"iterations": iterations, "counted": code.message_bits, "schedule": schedule}
+        assert h.awgn.simulate(code, 1.0, 100, seed=101, **rules) == curve.points[:1]
+        curves.append(curve)
+    theirs, ours = (curve.points[3] for curve in curves)
+    assert theirs.ebn0 == ours.ebn0 == 1.3 and theirs.interval[1] < ours.interval[0]
+
+
+def test_c2_should_overtake_the_long_record_near_where_the_readme_says():
+    point, c2 = confirmed(STORED, "rate_1_2_48000"), h.Estimate(h.design("C2 8x16"), 47936)
+    assert counted_floor(point, point.erasure) == pytest.approx(3e-6, abs=0.5e-6)
+    assert c2.fer(0.464) < counted_floor(point, 0.464) < counted_floor(point, 0.467) < c2.fer(0.467)
 
 
 def test_a_record_is_the_stored_code_at_every_scale(tmp_path, monkeypatch):
