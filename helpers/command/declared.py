@@ -6,31 +6,53 @@ from contextlib import suppress
 from typing import Any
 
 import numpy as np
+from IPython.core.inputtransformer2 import TransformerManager
 from nbformat import NotebookNode
 from papermill.translators import PythonTranslator
 
 from helpers.show import kinds, parameters
 from helpers.support.jsonfile import Fields
 
-# Enough to work out a default such as 10**6, int(1e6) or np.pi / 4.
-_ARITHMETIC = {"__builtins__": {"int": int, "float": float}, "math": math, "np": np}
+# Enough to work out a default such as 10**6, int(1e6), sqrt(2) or np.pi / 4.
+_BUILT_IN = {function.__name__: function for function in (abs, float, int, max, min, round)}
+_ARITHMETIC = vars(math) | {"__builtins__": _BUILT_IN, "math": math, "np": np}
+
+
+def _parameters_cell(notebook: NotebookNode) -> NotebookNode | None:
+    tagged = (cell for cell in notebook.cells if "parameters" in cell.metadata.get("tags", []))
+    return next(tagged, None)
 
 
 def _declarations(notebook: NotebookNode) -> list[Any]:
-    for cell in notebook.cells:
-        if "parameters" in cell.metadata.get("tags", []):
-            return list(PythonTranslator.inspect(cell))
-    return []
+    cell = _parameters_cell(notebook)
+    return list(PythonTranslator.inspect(cell)) if cell else []
+
+
+def _assignments(source: str) -> list[tuple[str, str]]:
+    """The name and the expression of each plain assignment in a cell."""
+    try:
+        statements = ast.parse(TransformerManager().transform_cell(source)).body
+    except SyntaxError:
+        return []
+    found = []
+    for line in statements:
+        if isinstance(line, ast.Assign | ast.AnnAssign) and line.value:
+            targets = line.targets if isinstance(line, ast.Assign) else [line.target]
+            names = [target.id for target in targets if isinstance(target, ast.Name)]
+            found += [(name, ast.unparse(line.value)) for name in names]
+    return found
 
 
 def defaults(notebook: NotebookNode) -> Fields:
     """The default of each parameter. It is None if it takes the notebook's other cells to tell."""
-    found: Fields = {}
-    for declaration in _declarations(notebook):
+    cell = _parameters_cell(notebook)
+    found: Fields = dict.fromkeys(declaration.name for declaration in _declarations(notebook))
+    for name, expression in _assignments(cell.source if cell else ""):
         try:
-            found[declaration.name] = eval(declaration.default, dict(_ARITHMETIC))
+            value = eval(expression, _ARITHMETIC | found)
         except Exception:
-            found[declaration.name] = None
+            value = None
+        found[name] = value.tolist() if isinstance(value, np.generic | np.ndarray) else value
     return found
 
 

@@ -66,7 +66,8 @@ class _Kernel:
             if -status == signal.SIGKILL:
                 causes.append("perhaps memory ran out")
         self._log.seek(0)
-        lines = self._log.read().decode(errors="replace").strip().splitlines()
+        said = self._log.read().decode(errors="replace").strip().splitlines()
+        lines = [line for line in said if not line.startswith("[IPKernelApp] WARNING")]
         if lines:
             causes.append("it last said: " + " | ".join(map(str.strip, lines[-_LAST_WORDS:])))
         return "; ".join(causes)

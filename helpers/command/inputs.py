@@ -1,6 +1,7 @@
 """The files that a sweep's parameters name, as they were at its start, and copies of them."""
 
 import os
+import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -24,7 +25,7 @@ def _named_by(name: str, value: Any) -> list[str]:
         for word in map(str, [value, *parameters.items(value)]):
             if Path(word).is_file():
                 files += [word, *map(str, authors.companions(Path(word)))]
-    except (OSError, ValueError):  # the value is no list, or too long for a path
+    except (OSError, TypeError, ValueError):  # the value is no list, or too long for a path
         pass
     return files
 
@@ -45,8 +46,9 @@ class Inputs:
         return {file: self._content(file) for file in named_files(values)}
 
     def readable(self, values: Fields) -> Contents:
-        """Of those, the ones that our readers could open."""
-        files = [file for file in named_files(values) if os.access(file, os.R_OK)]
+        """Of those, the ones that our readers could open. A bare word is taken for no file."""
+        paths = [file for file in named_files(values) if file != Path(file).stem]
+        files = [file for file in paths if os.access(file, os.R_OK)]
         small = [file for file in files if Path(file).stat().st_size <= MAX_BYTES]
         return {file: self._content(file) for file in small}
 
@@ -95,15 +97,16 @@ class Copies:
 
     def redirected(self, value: Any) -> Any:
         """`value`, with the paths that it is or lists replaced by their copies."""
-        if not isinstance(value, str | list):
+        if isinstance(value, list | tuple):
+            copied = type(value)(map(self.redirected, value))
+            return value if list(copied) == list(value) else copied
+        if not isinstance(value, str) or not any(path in value for path in self.of):
             return value
-        if str(value) in self.of:
-            return str(self.of[str(value)])
-        if not any(path in str(value) for path in self.of):
-            return value
-        items = parameters.items(value)
-        copied = [str(self.of[item]) if str(item) in self.of else item for item in items]
-        return value if copied == items else copied
+        if value in self.of:
+            return str(self.of[value])
+        listed = [re.escape(item) for item in map(str, parameters.items(value)) if item in self.of]
+        whole_item = rf"(?<![\w./\\-])({'|'.join(listed)})(?![\w./\\-])"
+        return re.sub(whole_item, lambda path: str(self.of[path[0]]), value) if listed else value
 
     def restored(self, value: Any) -> Any:
         """`value`, but if it is text, with the real paths in place of the copies."""

@@ -38,6 +38,11 @@ class Point(NamedTuple):
         return declared.as_declared(self.typed, self.defaults)
 
     @property
+    def checksums(self) -> dict[str, str]:
+        """Those of the files that the typed values name."""
+        return {path: opened.checksum(content) for path, content in self.files.items()}
+
+    @property
     def save(self) -> str:
         """The file or folder to which the notebook is told to write, if any."""
         return parameters.text(self.typed.get(SAVE))
@@ -53,6 +58,7 @@ class Outcome(NamedTuple):
     read: dict[str, str]  # the checksum of each file that our readers opened
     saved: dict[str, str]  # the checksum of each file that it wrote to `save`
     brought_back: Contents  # what it wrote among the copies, by the real paths
+    rewritten: tuple[str, ...] = ()  # the inputs to whose copies it wrote
 
 
 def _files_under(place: str) -> list[Path]:
@@ -93,20 +99,25 @@ def _run_on_copies(point: Point, places: dict[str, tuple[str, ...]]) -> Outcome:
         moved = {name: new for name, new in redirected.items() if new is not given[name]}
         outcome = _run(point.notebook, copies.of[str(point.executed)], point.values | moved)
 
-        sent = {copies.of[path]: content for path, content in contents.items()}
-        brought_back = {}
-        for path, copy in copies.of.items():
-            for file in _files_under(str(copy)):
-                content = file.read_bytes()
-                if content != sent.get(file):
-                    brought_back[str(Path(path, file.relative_to(copy)))] = content
+        sent, brought_back = {copies.of[path] for path in contents}, {}
+        for path in filter(None, [str(point.executed), point.save]):
+            for file in set(_files_under(str(copies.of[path]))) - sent:
+                brought_back[str(Path(path, file.relative_to(copies.of[path])))] = file.read_bytes()
+        rewritten = tuple(
+            path
+            for path, content in contents.items()
+            if not opened.still_hold({str(copies.of[path]): opened.checksum(content)})
+        )
     restored = copies.restored
+    read = {restored(path): checksum for path, checksum in outcome.read.items()}
+    read_in_place = {path: own for path, own in outcome.read.items() if restored(path) == path}
     return outcome._replace(
         error=restored(outcome.error),
         rows=[{name: restored(value) for name, value in row.items()} for row in outcome.rows],
-        read={restored(path): checksum for path, checksum in outcome.read.items()},
+        read=read | read_in_place,
         saved={restored(path): checksum for path, checksum in outcome.saved.items()},
         brought_back=brought_back,
+        rewritten=rewritten,
     )
 
 
@@ -132,13 +143,19 @@ def _run_here(point: Point) -> Outcome:
     def stamps_now() -> object:
         return inputs.stamps(map(Path, inputs.named_files(point.typed)))
 
-    before = stamps_now()
-    at_start = {path: opened.checksum(content) for path, content in point.files.items()}
-    if set(inputs.named_files(point.typed)) == set(at_start) and opened.still_hold(at_start):
-        outcome = _run(point.notebook, point.executed, point.values)
-        if stamps_now() == before and _has_read_the_defaults(point, outcome):
-            return outcome
-    return _run_on_copies(point, _places(point))
+    before, in_place = stamps_now(), None
+    has_same_files = set(inputs.named_files(point.typed)) == set(point.files)
+    if has_same_files and opened.still_hold(point.checksums):
+        in_place = _run(point.notebook, point.executed, point.values)
+        if stamps_now() == before and _has_read_the_defaults(point, in_place):
+            return in_place
+    on_copies = _run_on_copies(point, _places(point))
+    if not on_copies.rewritten:
+        return on_copies
+    # The notebook writes to such a file itself, as to a log. That must reach the real one, once.
+    outcome = in_place or _run(point.notebook, point.executed, point.values)
+    notice = f"the notebook writes to {on_copies.rewritten[0]}, so edit no file during this sweep"
+    return outcome._replace(notices=[*outcome.notices, notice])
 
 
 def start(point: Point, threads: Executor, cluster: Executor | None) -> Future[Outcome]:
@@ -160,8 +177,8 @@ def finish(point: Point, run: Future[Outcome]) -> Outcome:
         raise ValueError(outcome.error)
     if not outcome.rows:
         raise ValueError("the notebook reports nothing; end it with a call of `report`")
-    named = set(map(Path, point.files))  # the point's fingerprint stands for those
-    read = {path: checksum for path, checksum in outcome.read.items() if Path(path) not in named}
+    named = {Path(path): own for path, own in point.checksums.items()}  # as in its fingerprint
+    read = {path: own for path, own in outcome.read.items() if named.get(Path(path)) != own}
     kept = {
         "parameters": point.typed,
         "methods": outcome.methods,
@@ -179,24 +196,26 @@ def _why_outdated(point: Point, kept: Fields) -> str:
         return f"it was made by another version of: {', '.join(changed)}"
     if "files" in kept:  # so it has format version 3 or later
         return ""
+    if point.default_files:
+        return f"it does not say what {next(iter(point.default_files))} held"
     misread = declared.misread_as_text(point.notebook, point.typed, point.values)
     return f"it was given {', '.join(misread)} as text" if misread else ""
 
 
-def earlier_rows(point: Point) -> list[Fields]:
-    """The rows of an earlier run of `point`, if there is one and it still holds."""
+def earlier_run(point: Point) -> tuple[list[Fields], dict[str, str]]:
+    """The rows of an earlier run of `point` and its files' checksums, if that run still holds."""
     finished = point.executed.with_suffix(".json")
     if not finished.exists():
-        return []
+        return [], {}
     kept = jsonfile.load(finished, "sweep point")
     if reason := _why_outdated(point, kept):
         message = f"{finished} is outdated: {reason}. {methods.REDONE}"
         warnings.warn(message, methods.OutdatedWarning, stacklevel=2)
         for path in filter(Path.exists, [finished, point.executed]):
             methods.set_aside(path)
-        return []
+        return [], {}
     if "files" not in kept and point.save and not _files_under(point.save):
-        return []  # before format version 3, a point did not list what it saved
-    complete = {"methods": {}, "files": {}} | kept
+        return [], {}  # before format version 3, a point did not list what it saved
+    complete: Fields = {"methods": {}, "files": {}} | kept
     _, _, files, rows = records.fields_of(complete, "parameters", "methods", "files", "rows")
-    return list(rows) if opened.still_hold(files) else []
+    return (list(rows), files) if opened.still_hold(files) else ([], {})

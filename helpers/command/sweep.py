@@ -29,9 +29,10 @@ def _refuse_misspelt_axes(grid: Grid, sample: list[Fields], table: Table) -> Non
     """Other points may report more columns than the `sample`, so only a near miss is refused."""
     rows = [*sample, *(row for point in table.done() for row in point)]
     columns = chart.columns_of([dict.fromkeys(grid.vary), *rows])
+    results = [name for name in columns if name not in grid.vary]  # ebn0 is no slip for ebn0s
     for name in grid.x, grid.y:
-        is_near = get_close_matches(name, columns, 1, _MISSPELT)
-        if rows and is_near and name.removesuffix("_result") not in columns:
+        is_near = get_close_matches(name, results, 1, _MISSPELT)
+        if is_near and name.removesuffix("_result") not in columns:
             parameters.refuse_unknown(name, columns, "column to plot")
 
 
@@ -41,6 +42,10 @@ class _Notices:
     def __init__(self) -> None:
         self._said: set[str] = set()
         self._first_read: dict[str, str] = {}
+
+    def expect(self, checksums: dict[str, str]) -> None:
+        """Remember what these files held at the start."""
+        self._first_read |= checksums
 
     def tell(self, outcome: Outcome) -> None:
         notices = list(outcome.notices)
@@ -103,9 +108,11 @@ def sweep(
     """
     path = bundle.find(grid.notebook)
     planned, described = _plan(grid, path, folder, left_out)
-    table, waiting = Table(folder, described), []
+    table, notices, waiting = Table(folder, described), _Notices(), []
     for number, (varied, point) in enumerate(planned):
-        if rows := points.earlier_rows(point):
+        rows, files = points.earlier_run(point)
+        notices.expect(files | point.checksums)
+        if rows:
             table.add(number, varied, "done", rows)
             print(f"{_progress(len(table), len(planned), varied)}: finished earlier")
         else:
@@ -114,7 +121,7 @@ def sweep(
     _refuse_misspelt_axes(grid, stored_report, table)
     table.write()
 
-    notices, started = _Notices(), time.monotonic()
+    started = time.monotonic()
     with execution.side_by_side(jobs) as threads:
         runs = {}
         for number in waiting:

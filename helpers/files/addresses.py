@@ -70,6 +70,8 @@ def address_table(data: Sequence[Row], any_rate: bool = False) -> tuple[Code, st
     Bit i of a group joins the checks x + i m / 360, modulo m, for each address x in its row.
     Parity bit j joins the checks j and j + 1.
     """
+    if all(row.numbers[0] == len(row.numbers) - 1 for row in data):
+        raise ValueError("each row begins with the count of its addresses; remove those counts")
     n, is_standard = _length_of(data, any_rate)
     k = _GROUP * len(data)
     m = n - k

@@ -23,14 +23,14 @@ def _only_line_breaks(text: str) -> str:
     return "\n" * text.count("\n")
 
 
-def _as_rows(body: str, sizes: list[int]) -> str:
+def _as_rows(body: str, sizes: list[int], is_array: bool) -> str:
     """One list of all the entries is cut into rows by the declared `sizes`."""
     entries = body.strip("[], \t\n").split(",")
     if len(sizes) == 2 and len(entries) == prod(sizes):
         width = sizes[1]
         starts = range(0, len(entries), width)
         return "[" + ",".join(f"[{','.join(entries[k : k + width])}]" for k in starts) + "]"
-    if len(sizes) == 2 or "\n" in body.strip("[] \t\n"):
+    if is_array or "\n" in body.strip("[] \t\n"):
         raise ValueError("its rows cannot be told apart; put each one into braces of its own")
     return f"[{body}]"
 
@@ -59,9 +59,12 @@ def with_brackets(text: str) -> tuple[str, list[str]]:
 
     sizes = [int(size) for size in _DECLARED_SIZE.findall(declaration)]
     body = found["body"].replace("{", "[").replace("}", "]")
-    body = body if is_nested else _as_rows(body, sizes)
+    body = body if is_nested else _as_rows(body, sizes, is_array="]" in found["head"])
     _check_sizes(body, sizes)
-    flips = len(re.findall(r"Transpose\s*[\[@]|//\s*Transpose\b", plain))
+    if re.search(r"-$|\b(?!Transpose|MatrixForm)\w+\s*\[$", declaration):
+        raise ValueError(f"unexpected {declaration[-20:]!r} before the matrix")
+    flips = len(re.findall(r"Transpose\s*[\[@]", declaration))
+    flips += len(re.findall(r"\}\}[ \]]*//\s*Transpose\s*(?://|;|$)", plain, re.M))
     unused = _DECLARED_SIZE.sub("", declaration) if len(sizes) == 2 else declaration
     skipped = [f"the declaration ({declaration[:40]})"] if holds_number(unused) else []
     above = titles + _only_line_breaks(found["head"][len(titles) :])

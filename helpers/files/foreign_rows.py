@@ -8,20 +8,27 @@ from helpers.files.labels import are_names, is_series
 from helpers.files.text import Cells
 
 _OF_COLUMNS = re.compile(r"punct|transmit|\b(un)?sent\b|\bmask|\bdop(ed|ing)|\bshorten", re.I)
-_ADVICE = "Remove it, or give kind='matrix' if it is a row of the matrix"
+_TAG_WORDS = 3  # a longer comment says something about a row, and does not name it
+_ADVICE = "Remove it. If it is a row of the matrix, give kind='matrix' or kind='shifts'"
+
+
+def _is_pattern(cells: Sequence[str]) -> bool:
+    return all(re.fullmatch(r"[01](\.0*)?|\.", cell) for cell in cells)
+
+
+def _names_a_pattern(comment: str) -> bool:
+    return len(comment.split()) <= _TAG_WORDS and bool(_OF_COLUMNS.search(comment))
 
 
 def refuse_by_label(body: Sequence[Cells]) -> None:
-    """Refuse a row whose label speaks of the columns, or breaks the series of the others."""
+    """Refuse a row whose label speaks of the columns, or a pattern whose label stands out."""
     labels = [row.cells[0] for row in body]
     if len(body) < 2 or not are_names(labels):
         return
     odd = [row for row in body if _OF_COLUMNS.search(row.cells[0])]
-    if not is_series(labels):
-        if is_series(labels[:-1]):
-            odd.append(body[-1])
-        if is_series(labels[1:]):
-            odd.append(body[0])
+    for row, others in (body[-1], labels[:-1]), (body[0], labels[1:]):
+        if is_series(others) and not is_series(labels) and _is_pattern(row.cells[1:]):
+            odd.append(row)
     if odd:
         line, (label, *_) = odd[0]
         raise ValueError(f"line {line}: the row {label[:40]!r} seems to be no check. {_ADVICE}")
@@ -33,26 +40,28 @@ def _breaks(body: Sequence[Cells]) -> list[int]:
     return [k for k, gap in enumerate(gaps, 1) if gap > min(gaps)]
 
 
-def _is_pattern(row: Cells) -> bool:
-    return all(re.fullmatch(r"[01](\.0*)?", cell) for cell in row.cells)
+def refuse_by_comment(body: Sequence[Cells], comments: Mapping[int, str]) -> None:
+    """Refuse a row of zeros and ones that a comment on it, or just above it, calls a pattern."""
+    taken = {row.line for row in body}
+    for row in body if len(taken) > 1 else []:
+        lines = [row.line] if row.line - 1 in taken else [row.line, row.line - 1]
+        if _is_pattern(row.cells) and any(_names_a_pattern(comments.get(k, "")) for k in lines):
+            raise _set_apart(row)
 
 
-def refuse_by_place(body: Sequence[Cells], comments: Mapping[int, str]) -> None:
-    """Refuse a first or last row of zeros and ones, if a break or a comment sets it apart."""
-    if len(body) < 2:
-        return
-    breaks, first, last = _breaks(body), body[0], body[-1]
-    by_last = " ".join(comments.get(line, "") for line in range(body[-2].line + 1, last.line + 1))
-    by_first = comments.get(first.line, "")
-    for row, has_break, comment in [
-        (last, breaks == [len(body) - 1], by_last),
-        (first, breaks == [1], by_first),
-    ]:
-        if _is_pattern(row) and (has_break or _OF_COLUMNS.search(comment)):
-            raise ValueError(
-                f"line {row.line} is set apart from the matrix, and may be a pattern of puncturing "
-                f"in place of a check. {_ADVICE}"
-            )
+def refuse_by_place(body: Sequence[Cells]) -> None:
+    """Refuse a first or last row of zeros and ones, if the only break sets it apart."""
+    breaks = _breaks(body)
+    for row, place in (body[-1], len(body) - 1), (body[0], 1):
+        if breaks == [place] and _is_pattern(row.cells):
+            raise _set_apart(row)
+
+
+def _set_apart(row: Cells) -> ValueError:
+    return ValueError(
+        f"line {row.line} is set apart from the matrix by a break or a comment, and may be a "
+        f"pattern of puncturing in place of a check. {_ADVICE}"
+    )
 
 
 def doubts(body: Sequence[Cells]) -> list[str]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from helpers.files.foreign_rows import refuse_by_label
+from helpers.files.foreign_rows import refuse_by_comment, refuse_by_label
 from helpers.files.tables import Grid, plain_table, rectangle, split
 from helpers.files.text import OPENING, Cells, Line, Text, comments, holds_number, joined
 from helpers.support.validation import MAX_BASE_SIDE
@@ -53,7 +53,7 @@ def _latex(text: str, kind: str | None) -> Grid:
     if len(found) != 1:
         raise ValueError("LaTeX input must hold exactly one array or matrix environment")
     table = Text(joined(_latex_rows(text, *found[0].span(1))))
-    if kind != "matrix":
+    if kind is None:
         refuse_by_label([Cells(number, split(row)) for number, row in table.body()])
     grid = plain_table(table.titles, table.body(), kind or "matrix", {})
     before, after = text[: found[0].start()], text[found[0].end() :]
@@ -103,6 +103,9 @@ def parse_grid(text: Text, kind: str | None = None) -> Grid:
     if "\\begin" in text.whole:
         return _latex(joined(body), kind)
     if OPENING.match(first):
+        if kind is None:
+            numbers = [Cells(k, re.findall(r"-?[\d.]+", line)) for k, line in body]
+            refuse_by_comment([row for row in numbers if row.cells], comments(text.whole))
         return _literal(joined(body))
     if is_literal(text):
         raise ValueError(f"line {number}: there are numbers before the opening bracket")

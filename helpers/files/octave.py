@@ -16,6 +16,9 @@ from helpers.files.text import Line, expect, expect_end, position, rows
 from helpers.support.validation import code_size, whole
 
 _HEADER = re.compile(r"[#%] (name|type|rows|columns|nnz|ndims): (.*)")
+_START = re.compile(
+    r"^[#%] name: \w+\s+[#%] type: [\w ]*(matrix|scalar|string|struct|range|cell|bool)\s*$", re.M
+)
 _MATRIX_TYPE = re.compile(r"(global )?(sparse )?(bool |float |u?int\d+ )?matrix")
 
 
@@ -32,7 +35,7 @@ class _Variable(NamedTuple):
 
 def is_octave(text: str) -> bool:
     """Whether `text` starts a variable as Octave does."""
-    return bool(re.search(r"^[#%] name: .*\s+[#%] type: ", text[:1000].replace("\r", "\n"), re.M))
+    return bool(_START.search(text[:1000].replace("\r", "\n")))
 
 
 def _variables(text: str) -> list[_Variable]:

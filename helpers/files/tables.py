@@ -172,6 +172,10 @@ def plain_table(
 
     above = next((line for _, line in reversed(titles) if not RULE.fullmatch(line)), "")
     top = texts[body[0].line]
+    if re.fullmatch("[01]{3,}", top.strip()) and re.search(
+        rf"\b[01]{{{len(top.strip())}}}$", above
+    ):
+        raise ValueError(f"a row of bits stands in the title above line {body[0].line}; move it")
     labels, *rows = _without_margins(split(above), body, has_tabs="\t" in texts[body[-1].line])
     heading = Heading(
         cells=labels,
@@ -181,9 +185,11 @@ def plain_table(
     body = [Cells(row.line, kept) for row, kept in zip(body, rows, strict=True)]
     labelled = body
     body, dropped = without_labels(heading, labelled, kind)
-    if kind != "matrix":
+    if kind is None:
         foreign_rows.refuse_by_label(labelled[-len(body) :])
-        foreign_rows.refuse_by_place(body, comments)
+        foreign_rows.refuse_by_comment(body, comments)
+    if kind is None and not sizes:  # a size header confirms every row
+        foreign_rows.refuse_by_place(body)
 
     grid = rectangle(body)
     if kind is None and len(grid.numbers[0]) == 1 and any(len(r.cells[0]) > 1 for r in body):

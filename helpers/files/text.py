@@ -9,7 +9,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from decimal import Decimal
-from itertools import dropwhile, islice, takewhile
+from itertools import dropwhile, islice, pairwise, takewhile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -203,10 +203,11 @@ def is_footer(line: str) -> bool:
     if is_code or re.match(PRINTED_NOTE, line):
         return False
     words = re.findall(r'[^\s,;"|]+', line)
-    prose = [
-        word for word in words if not (_NUMBER.fullmatch(word) or _LIKE_AN_ENTRY.fullmatch(word))
-    ]
-    return 2 * len(prose) >= len(words) and any(re.search(r"[^\W\d]{3}", word) for word in prose)
+    are_entries = [bool(_NUMBER.fullmatch(w) or _LIKE_AN_ENTRY.fullmatch(w)) for w in words]
+    has_row = any(map(all, pairwise(are_entries))) or re.search(r"\b[01]{3,}\b", line)
+    return not has_row and any(
+        re.search(r"[^\W\d]{3}", word) for word in words if not _LIKE_AN_ENTRY.fullmatch(word)
+    )
 
 
 def below_title(numbered: Iterable[Line]) -> Iterator[Line]:

@@ -71,8 +71,9 @@ def _values(content: bytes, sheet: Any) -> list[list[Any]]:
 
 
 def _text(value: Any) -> str:
-    """A cell, without the marks that would split it."""
-    return "" if value is None else " ".join(re.sub("[;|]", " ", str(value)).split())
+    """A cell, without the marks that would split it. A label such as # or #2 is no comment."""
+    text = "" if value is None else " ".join(re.sub("[;|]", " ", str(value)).split())
+    return re.sub(r"^#(?=\d*$)", "row", text)
 
 
 def sheet_as_text(content: bytes, variable: str | None) -> str:

@@ -89,7 +89,7 @@ def build(
     """`start`, changed by whichever of the other parameters are set."""
     n_v = start.base.shape[1]
     columns = columns_in(start.doping if doped is None else doped, n_v, "doped column")
-    punctured = columns_in(punctured, n_v, "punctured column")
+    chosen = columns_in(punctured, n_v, "punctured column") if punctured else columns
     doping = {j: start.doping.get(j, h.hamming(15)) for j in columns}
     if not columns:
         note_unused("with no doped column", components=components)
@@ -99,14 +99,14 @@ def build(
         raise ValueError("give puncturing or rate, not both")
     if not puncturing and rate is None:
         note_unused("without puncturing or rate", punctured=punctured)
-    chosen, shares = punctured or columns, {}
+    shares = {}
     if not chosen:
         note_unused("with no doped or punctured column", puncturing=puncturing)
     elif puncturing:
         shares = _by_column(chosen, puncturing, "puncturing")
     built = h.Ensemble(start.base, doping, {**start.puncturing, **shares}, start.gc_rows)
     for j in start.doping:
-        if j in built.puncturing and j not in doping and j not in punctured:
+        if j in built.puncturing and j not in doping and j not in chosen:
             notify(f"column {j} is no longer doped, but keeps the design's puncturing")
     return built if rate is None else built.punctured_to(rate, chosen)
 

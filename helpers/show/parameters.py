@@ -150,6 +150,8 @@ def each(reader: Reader) -> Reader:
 def columns(value: Any) -> list[int]:
     """Columns counted from 0, or a mask of them such as "false,true,false"."""
     listed = items(value)
+    if len(listed) == 1 and isinstance(listed[0], str):  # as in "false true", or in "00001"
+        listed = list(listed[0]) if re.fullmatch("0[01]{2,}", listed[0]) else listed[0].split()
     if listed and all(str(item).lower() in ("true", "false") for item in listed):
         return list(map(flag, listed))
     numbers = list(map(whole, listed))

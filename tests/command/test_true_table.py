@@ -211,3 +211,35 @@ def test_an_old_point_is_redone_if_text_may_have_misled_it(use, is_reused, quick
     assert main(command) == 0
     assert rows_in(".")[0]["a"] == ("22" if is_reused else "4")
     assert ("it was given n as text" in capsys.readouterr().err) != is_reused
+
+
+def test_a_log_that_the_notebook_appends_to_loses_no_line(quick):
+    body = "from helpers.show.notebook import report\nreport(a=1)\n"
+    body += "with open(log, 'a') as file:\n    file.write(str(n))"
+    write_notebook("own.ipynb", "n = 1\nlog = ''", body)
+    Path("log.txt").write_text("0")
+    assert main(["sweep", "own.ipynb", "--vary=n=1:3", "--set=log=log.txt", "--jobs=1"]) == 0
+    assert Path("log.txt").read_text() == "0123"
+
+
+def test_a_named_file_that_the_code_also_opens_leaves_no_wrong_row(quick, monkeypatch, capsys):
+    body = "import helpers as h\nfrom helpers.show.notebook import report\n"
+    body += "report(more=h.read_code(files.split(',')[0]).bits - h.read_code('h.txt').bits)"
+    write_notebook("own.ipynb", "n = 1\nfiles = ''", body)
+    command = ["sweep", "own.ipynb", "--vary=n=1", "--set=files=h.txt,h.txt", "--output=."]
+
+    def edit_and_run(*arguments, **options):
+        Path("h.txt").write_text("1 1 1")
+        return run_in_this_process(*arguments, **options)
+
+    for run in edit_and_run, run_in_this_process:
+        Path("h.txt").write_text("1 1")
+        monkeypatch.setattr(execution, "run", run)
+        assert main(command) == 0
+    assert "h.txt has changed" in capsys.readouterr().err and rows_in(".")[0]["more"] == "0"
+
+
+def test_a_column_that_resembles_a_varied_parameter_is_no_slip(quick):
+    body = "from helpers.show.notebook import report\nreport(**{levels: 1})"
+    write_notebook("own.ipynb", "levels = ''", body)
+    assert main(["sweep", "own.ipynb", "--vary=levels=other,level", "--y=level", "--jobs=1"]) == 0
