@@ -5,15 +5,16 @@ column of numbers in which those rows differ is the point's *level*.
 """
 
 import io
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import cycle
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from matplotlib.figure import Figure
 
 from helpers.command.grid import Grid
 from helpers.show import parameters, plots
-from helpers.support.jsonfile import Fields
+from helpers.support.jsonfile import Fields, write_atomically
 
 _MARKERS = "osD^v<>"
 _DASHES = ["-", "--", ":", "-."]
@@ -48,7 +49,8 @@ def _inner_columns(points: list[list[Fields]]) -> list[str]:
 
 
 def _label(row: Fields, names: list[str]) -> str:
-    return ", ".join(f"{name} {row[name]}" for name in names if name in row)
+    """Without the quotes that a list from a grid file has around its items."""
+    return ", ".join(f"{name} {row[name]}" for name in names if name in row).replace("'", "")
 
 
 def chart_of(grid: Grid, points: list[list[Fields]]) -> Chart:
@@ -129,3 +131,10 @@ def file_of(figure: Figure, ending: str) -> bytes:
     buffer = io.BytesIO()
     figure.savefig(buffer, format=ending, dpi=120)
     return buffer.getvalue()
+
+
+def save_series(series: Mapping[str, Sequence[Any]], x: str, y: str, stem: Path) -> None:
+    """Write (x, y) pairs, a line for each label, as PNG and PDF. Earlier releases offered this."""
+    figure = figure_of(Chart(x, y, {label: list(line) for label, line in series.items()}, 0))
+    for ending in "png", "pdf":
+        write_atomically(stem.with_suffix(f".{ending}"), file_of(figure, ending))
