@@ -7,6 +7,7 @@ import numpy as np
 import plain
 import pytest
 from fast_decoder import decoder_for, wrong_bits
+from matplotlib.figure import Figure
 from scipy import stats
 from scipy.special import logsumexp
 
@@ -233,7 +234,7 @@ def test_points_go_to_csv_to_json_and_into_a_figure(tmp_path):
     assert header.startswith('"ebn0","frames","errors","fer"') and '"ber"' in header
     assert clean.startswith('20.0,100,0,""')
     assert [records.to_gaussian_point(records.from_point(p)) for p in points] == points
-    ax = plots.fer({"a": points}, ax=plots.Figure().subplots(), codes=[CODE])
+    ax = plots.fer({"a": points}, ax=Figure().subplots(), codes=[CODE])
     assert ax.get_xlabel() == "Eb/N0 in dB"
     with pytest.raises(ValueError, match="both channels"):
         plots.fer({"a": points, "b": h.simulate(CODE, 0.3, 1)})
