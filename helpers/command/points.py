@@ -63,7 +63,9 @@ class Outcome(NamedTuple):
 
 def _files_under(place: str) -> list[Path]:
     """The file `place`, or the files in that folder."""
-    return [path for path in [Path(place), *Path(place).rglob("*")] if place and path.is_file()]
+    if not place:  # as a path, that would be the whole working directory
+        return []
+    return [path for path in [Path(place), *Path(place).rglob("*")] if path.is_file()]
 
 
 def _run(notebook: NotebookNode, executed: Path, values: Fields) -> Outcome:
