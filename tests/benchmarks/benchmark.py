@@ -1,6 +1,7 @@
 """Time the package beside its baselines: python tests/benchmarks/benchmark.py [PART ...]
 
-Run it on an idle machine. The part `ldpc` needs that package from PyPI.
+Run it on an idle machine. The part `ldpc` needs that package from PyPI, and the last part,
+`paper_scale`, takes longer than all the others together.
 """
 
 import os
@@ -9,8 +10,11 @@ import sys
 import tempfile
 import time
 from itertools import product
+from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
+import psutil
 from baselines import bisect_plainly, peel_frames, sum_product_frames
 from plain_stopping_sets import plain_search
 
@@ -141,7 +145,7 @@ def sets():
         plain = cpu_seconds(plain_search, code, up_to)
         print(
             f"stopping sets of up to {up_to} bits, {name}, length {code.length}: "
-            f"{ours:.1f} s, plain {plain:.1f} s, ratio {plain / ours:.0f}"
+            f"{ours:.2f} s, plain {plain:.2f} s, ratio {plain / ours:.0f}"
         )
 
 
@@ -178,34 +182,66 @@ def point_of_07(seed):
     return code.dimension, code.girth, h.simulate(code, erasures, 100, 20_000, seed)
 
 
-def command_seconds(*words, cache=None):
-    """The time of a pd-gldpc command in an empty folder, with an empty compile `cache` or ours."""
+class Finished(NamedTuple):
+    printed: str
+    seconds: float
+    gigabytes: float  # the most memory that all its processes held at one time
+
+
+def memory_of(process):
+    """The bytes that a process and its descendants hold."""
+    try:
+        family = [process, *process.children(recursive=True)]
+        return sum(member.memory_info().rss for member in family)
+    except psutil.NoSuchProcess:  # one of them has just ended
+        return 0
+
+
+def command(*words, first_run=False):
+    """Run a pd-gldpc command in an empty folder. In a `first_run`, no kernel is compiled yet."""
     with tempfile.TemporaryDirectory() as folder:
-        environment = os.environ | ({"NUMBA_CACHE_DIR": folder} if cache == "empty" else {})
-        options = {"cwd": folder, "env": environment, "check": True, "stdout": subprocess.PIPE}
-        done, seconds = timed(
-            lambda: subprocess.run([sys.executable, "-m", "helpers", *words], **options)
-        )
-    return done.stdout.decode(), seconds
+        environment = dict(os.environ)
+        if first_run:
+            environment["NUMBA_CACHE_DIR"] = folder
+        log = Path(folder, "printed.txt")
+        started = time.perf_counter()
+        with log.open("w") as stdout:
+            arguments = [sys.executable, "-m", "helpers", *words]
+            child = psutil.Popen(arguments, cwd=folder, env=environment, stdout=stdout)
+        peak = 0
+        while child.poll() is None:
+            peak = max(peak, memory_of(child))
+            time.sleep(0.5)
+        if child.returncode:
+            raise subprocess.CalledProcessError(child.returncode, arguments, log.read_text())
+        return Finished(log.read_text(), time.perf_counter() - started, peak / 1e9)
 
 
 def sweep():
     point_of_07(0)
     _, direct = timed(lambda: [point_of_07(seed) for seed in range(1, 17)])
-    _, swept = command_seconds("sweep", "07", "--vary", "seed=1:16", "--jobs", "2")
+    swept = command("sweep", "07", "--vary", "seed=1:16", "--jobs", "2").seconds
     print(f"16 points of 07: {swept:.0f} s, directly {direct:.0f} s, ratio {swept / direct:.2f}")
 
 
-def cold():
-    printed, seconds = command_seconds("reproduce", cache="empty")
-    print(f"{printed}every notebook, nothing compiled: {seconds:.0f} s")
+def reproduce(scale):
+    run = command("reproduce", "--scale", scale, first_run=True)
+    print(run.printed, end="")
+    print(f"scale {scale}, nothing compiled: {run.seconds:.0f} s, {run.gigabytes:.2f} GB")
 
+
+def cold():
+    reproduce("quick")
+
+
+def paper_scale():
+    reproduce("paper")
+
+
+PARTS = [fer, ldpc, threshold, gaussian, search, sets, lengths, sweep, cold, paper_scale]
 
 if __name__ == "__main__":
-    parts = {
-        part.__name__: part
-        for part in (fer, ldpc, threshold, gaussian, search, sets, lengths, sweep, cold)
-    }
+    parts = {part.__name__: part for part in PARTS}
     for part in sys.argv[1:] or parts:
         try:
             parts[part]()
