@@ -23,8 +23,8 @@ from helpers.command import bundle
 from helpers.command.cli import main
 
 HERE = Path(__file__).parent
-# The releases at the commits e973d69, 2ee0009, 016b96f and c5edb8c.
-LAYERS = ["v0_3_0", "v0_4_0", "v0_5_0", "v0_6_0"]
+# The releases at the commits e973d69, 2ee0009, 016b96f, c5edb8c and 9bf1883.
+LAYERS = ["v0_3_0", "v0_4_0", "v0_5_0", "v0_6_0", "v0_7_0"]
 DESIGN = h.Ensemble([[2, 1, 1, 0], [1, 2, 1, 3]], {0: h.hamming(7)}, {0: 0.5})
 GC_ROWS = h.Ensemble([[3, 4], [1, 2]], gc_rows={0: h.hamming(7)})
 SEARCH = {"components": [h.hamming(7), h.single_parity_check(3)], "degree_one": True, "steps": 600}
