@@ -82,7 +82,7 @@ def exit_chart(
     """The two updates of a regular ensemble as curves of I, and the staircase between them."""
     y = 1.0
     corners = [(0.0, 0.0)]
-    for _ in range(100):
+    for _ in range(1000):  # just below the threshold, the staircase has hundreds of steps
         x = bit_to_check(erasure, y)
         corners += [(1 - y, 1 - x), (1 - check_to_bit(x), 1 - x)]
         y = check_to_bit(x)

@@ -1,4 +1,7 @@
-"""Charts, in the Okabe-Ito palette, with one colour and marker for each code."""
+"""Charts, with one colour and marker for each code.
+
+The palette is Okabe and Ito's, with a true red in place of their vermilion, which looks orange.
+"""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
@@ -19,7 +22,7 @@ from helpers.study.paper import CAVEATS
 
 AnyPoint: TypeAlias = "h.Point | h.awgn.Point"
 
-BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
+BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#CC0000"
 PURPLE, SKY, BLACK, GREY = "#CC79A7", "#56B4E9", "#000000", "#808080"
 PALETTE = [BLUE, RED, GREEN, ORANGE, PURPLE, SKY, BLACK, GREY]
 _STYLES = {  # by the start of a code's name; the first match counts
@@ -49,8 +52,8 @@ _OUR_KINDS = {  # by the end of a design's name; the rest are our best codes
     "": "design by the paper's rules",
     "_free": "free design",
     "_finite": "wide-tunnel design",
-    "_awgn": "first design for noise",
-    "_awgn_8192": "answer to 5G",
+    "_awgn": "small design for noise",
+    "_awgn_8192": "code for noise",
     "_low_floor": "low-floor code",
 }
 

@@ -1,6 +1,7 @@
 """Estimated waterfalls and floors, drawn and listed beside counted errors."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,9 +11,9 @@ from helpers.beyond.prediction.code_estimate import counted_floor
 from helpers.beyond.prediction.stopping_sets import SMALL, floor_of
 from helpers.erasure.limit import erasure_limit
 from helpers.files import records
-from helpers.show import plots
+from helpers.show import low_floors, plots
 from helpers.show.notebook import Table
-from helpers.study.catalogue import BEST_CODES, best_code_search
+from helpers.study.catalogue import BEST_CODES, LOW_FLOOR
 from helpers.study.results import Results
 from helpers.study.store import result_name
 from helpers.support.jsonfile import Fields
@@ -134,22 +135,47 @@ def best_code_floors(results: Results) -> Table:
     return Table(rows)
 
 
+class _Evidence(NamedTuple):
+    """How we know that a best code keeps its FER, and up to which erasure probability."""
+
+    erasure: float
+    errors: str
+    interval: str
+
+
+def _evidence(results: Results, name: str) -> _Evidence:
+    if name in LOW_FLOOR:
+        _, ours = low_floors.rival_and_ours(results, name)
+        return _Evidence(ours.estimate.erasure_at(LOW_FLOOR[name].fer), "estimated", "")
+    point = confirmed(results, name)
+    low, high = point.interval
+    return _Evidence(point.erasure, f"{point.errors} in {point.frames}", f"{low:.1e} to {high:.1e}")
+
+
+def _kind(design: h.Ensemble) -> str:
+    """An added node is a GC node if it has more than one check, and else an extra check."""
+    if any(component.length - component.dimension > 1 for component in design.doping.values()):
+        return "doped"
+    return "with extra checks" if design.doping else "plain"
+
+
 def best_code_table(results: Results) -> Table:
-    """Each best code, with the frames that confirmed it and the limit for its size."""
+    """Each best code, with the erasure probability that it bears and the limit for its size."""
     rows = []
-    for name, aim in BEST_CODES.items():
-        curve, point = results.curve(name, aim.length), confirmed(results, name)
-        winner = best_code_search(name)["contenders"][0]
+    for name, aim in (BEST_CODES | LOW_FLOOR).items():
+        curve = results.curve(name, aim.length)
+        design = results.ensemble(name)
+        evidence = _evidence(results, name)
         row = {
             "code": name,
             "length": curve.length,
             "rate": curve.dimension / curve.length,
-            "kind": winner["family"],
-            "degree": f"{results.ensemble(name).average_degree:.2f}",
+            "kind": _kind(design),
+            "degree": f"{design.average_degree:.2f}",
             "wanted FER": f"{aim.fer:.0e}",
-            "at erasure": point.erasure,
-            "errors": f"{point.errors} in {point.frames}",
-            "95% interval": "{:.1e} to {:.1e}".format(*point.interval),
+            "at erasure": evidence.erasure,
+            "errors": evidence.errors,
+            "95% interval": evidence.interval,
             "no code passes": erasure_limit(curve.length, curve.dimension, aim.fer),
         }
         rows.append(row)

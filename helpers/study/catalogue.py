@@ -37,7 +37,7 @@ LOW_FLOOR = {
     "rate_2_3_low_floor": Aim(45000, 2 / 3, 1e-9),
 }
 RIVALS = {"rate_1_2_low_floor": "C2 8x16", "rate_2_3_low_floor": "C2 4x12"}
-# Our designs in the sizes of the paper's matrices, which notebook 08 sets beside them.
+# Our designs in the sizes of the paper's matrices.
 BEST = ("rate_1_2", "rate_2_3", "rate_1_2_free", "rate_2_3_free", "rate_1_2_finite")
 NAMES = (*paper.DESIGNS, "G_c", "G_p", "Pradhan 4x12", *BEST)
 OURS = (*BEST, *BEST_CODES, "rate_1_2_awgn", "rate_1_2_awgn_8192", *LOW_FLOOR)

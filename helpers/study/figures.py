@@ -16,10 +16,10 @@ FIGURES = {
     "7a": Figure(48000, ["AR4JA 1/2", "Divsalar 4x8", "Pradhan 8x16", "C2 8x16"]),
     "7b": Figure(45000, ["AR4JA 2/3", "Divsalar 2x6", "Pradhan 4x12", "C2 4x12"]),
 }
-# What notebook 08 adds to Fig. 7, by rate.
+# More designs of the same sizes, by rate, whose curves can be set beside Fig. 7.
 BEYOND = {
     "1/2": Figure(48000, ["later, two codes", "rate_1_2", "rate_1_2_free", "rate_1_2_finite"]),
     "2/3": Figure(45000, ["rate_2_3", "rate_2_3_free"]),
 }
-# The first comparison under Gaussian noise, in notebook 09.
+# The codes whose Gaussian curves are stored beside those of 5G and our code for noise.
 GAUSSIAN = Figure(8192, ["AR4JA 1/2", "C2 8x16", "rate_1_2_awgn"])
