@@ -2,7 +2,8 @@
 
 cli          the subcommands and their flags
 bundle       finding, copying, executing and exporting the notebooks
-book         the exported pages, with book.css and book.js
+book         the exported pages, with their menus and links, book.css and book.js
+chapters     what stands on those pages, the first of which is cover.md
 controls     their sliders and switches
 execution    running notebooks side by side, and stopping them
 declared     the parameters of a notebook, and the form in which their values reach it

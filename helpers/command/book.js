@@ -51,3 +51,8 @@ for (const form of document.forms) {
     showState(form);
   }
 }
+
+// In a low window, the menu beside the text is scrolled to the page that is being read.
+const menu = document.querySelector(".menu.beside");
+const current = menu.querySelector("[aria-current]");
+if (current) menu.scrollTop = current.offsetTop - menu.clientHeight / 3;

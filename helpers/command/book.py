@@ -1,142 +1,88 @@
-"""The notebooks as a small book of HTML pages, which needs no kernel and no network."""
+"""The notebooks and the manual as a book of HTML pages, which needs no kernel and no network."""
 
-import inspect
-import json
 import re
-from collections.abc import Callable, Iterator, Sequence
-from html import escape
-from pathlib import Path
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from functools import partial
+from html import escape, unescape
+from pathlib import Path, PurePosixPath
+from urllib.parse import unquote
 
-import nbformat
-from latex2mathml.converter import convert
-from nbconvert import HTMLExporter
-from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
-from nbformat import NotebookNode
-from nbformat.v4 import new_markdown_cell
 from pygments.formatters import HtmlFormatter
 
-import helpers as h
-from helpers.command.controls import draw_controls
-from helpers.show.exercises import EXERCISES, Number
+from helpers.command import chapters
+from helpers.command.chapters import Chapter
 from helpers.support.jsonfile import write_atomically
 
-_API_TITLE = "The helpers package"
-_NOTICE = """<aside>Sliders and answer boxes work here, if scripts are on. Settings, code, the
-playground and the pages in docs/ need the notebooks themselves.</aside>"""
-_NUMBER_ASKED = r'check\("(?P<name>[\d.]+)", None\)'  # a whole cell, such as check("1.2", None)
+_HEADLINE = "headline.png"
 _STYLE = Path(__file__).with_suffix(".css").read_text("utf-8")
 _SCRIPT = Path(__file__).with_suffix(".js").read_text("utf-8")
-
-
-class Chapter(NamedTuple):
-    """A notebook, with the headings that the contents list needs."""
-
-    page: str
-    title: str
-    sections: list[str]
-    notebook: NotebookNode
-
-
-class _Renderer(IPythonRenderer):
-    """Writes maths as MathML, which browsers show by themselves."""
-
-    def inline_math(self, body: str) -> str:
-        return convert(body)
-
-    def block_math(self, body: str) -> str:
-        return convert(body, display="block")
-
-
-def _html_of(markdown: str) -> str:
-    return MarkdownWithMath(renderer=_Renderer(escape=False)).render(markdown)
-
-
-def _answer_form(name: str, number: Number) -> str:
-    """A box for the answer. It carries all the replies, among which book.js chooses."""
-    exercise = number.exercise()
-    for_script = {
-        "toNumbers": [reply._asdict() for reply in exercise.replies()],
-        "toWords": exercise.replies_to_words(),
-        "otherwise": exercise.reply_otherwise(),
-    }
-    replies = escape(json.dumps(for_script))
-    field = f'<label>Your answer to {name} <input name="answer" size="9"></label>'
-    parts = f'{field} <button>Check</button> <output name="reply"></output>'
-    return f'<div><form hidden data-replies="{replies}">{parts}</form></div>'
-
-
-def _for_reading(cells: list[NotebookNode]) -> Iterator[NotebookNode]:
-    """The cells with their solutions folded, and without what needs a running kernel."""
-    for cell in cells:
-        tags = cell.metadata.get("tags", [])
-        asked = re.fullmatch(_NUMBER_ASKED, cell.source)
-        exercise = EXERCISES.get(asked["name"]) if asked else None
-        if "solution" in tags:
-            listing = f"```python\n{cell.source}\n```"
-            yield new_markdown_cell(
-                f"<details><summary>Solution</summary>\n\n{listing}\n\n</details>"
-            )
-        elif "control" in tags:
-            yield new_markdown_cell(cell.source)
-        elif asked and isinstance(exercise, Number):
-            yield new_markdown_cell(_answer_form(asked["name"], exercise))
-        elif "skip-execution" not in tags and "needs-kernel" not in tags:
-            yield cell
-
-
-def _chapter(path: Path, folder: Path) -> Chapter:
-    notebook = nbformat.read(path, 4)
-    draw_controls(notebook.cells, folder)
-    notebook.cells = list(_for_reading(notebook.cells))
-    notebook.nbformat_minor = 5  # the new cells have ids, which older versions do not allow
-    prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
-    titles = re.findall(r"^# (.+)", prose, re.MULTILINE)
-    sections = re.findall(r"^## (.+)", prose, re.MULTILINE)
-    return Chapter(f"{path.stem}.html", titles[0] if titles else path.stem, sections, notebook)
-
-
-def _api_entry(name: str, value: Callable[..., object]) -> str:
-    """The call without its annotations, and the docstring as `help` shows it."""
-    parameters = inspect.signature(value).parameters.values()
-    plain = inspect.Signature([item.replace(annotation=item.empty) for item in parameters])
-    return f"## {name}\n\n`{name}{plain}`\n\n```text\n{inspect.getdoc(value)}\n```"
-
-
-def _api_chapter() -> Chapter:
-    """A page with every public function and class."""
-    public = {f"h.{name}": getattr(h, name) for name in h.__all__}
-    public |= {f"h.awgn.{name}": getattr(h.awgn, name) for name in h.awgn.__all__}
-    names = sorted(filter(lambda name: callable(public[name]), public), key=str.lower)
-    texts = [f"# {_API_TITLE}", *(_api_entry(name, public[name]) for name in names)]
-    notebook = nbformat.v4.new_notebook(cells=list(map(new_markdown_cell, texts)))
-    return Chapter("api.html", _API_TITLE, names, notebook)
+_LINK_TO_A_SOURCE = re.compile(
+    r"""
+    <a\ href="
+    (?P<path>[^":#]+\.(?:ipynb|md))?  # ../notebooks/03_theorem_1.ipynb; none within one page
+    (?:\#(?P<anchor>[^"]*))?          # #Counting-codewords
+    ">(?P<text>.*?)</a>
+    """,
+    re.VERBOSE | re.DOTALL,
+)
 
 
 def _link(target: str, text: str) -> str:
     return f'<a href="{escape(target)}">{escape(text)}</a>'
 
 
-def _sections(chapter: Chapter) -> str:
-    items = []
-    for name in chapter.sections:
-        anchor = name.replace(" ", "-")
-        link = _link(f"{chapter.page}#{anchor}", name)
-        items.append(f"<li>{link}</li>")
-    return f"<ul>{''.join(items)}</ul>"
+def _as_on_github(anchor: str) -> str:
+    """The form in which the manual names its headings. Jupyter keeps capitals and commas.
+
+    >>> _as_on_github("Side-by-side,-and-on-a-cluster")
+    'side-by-side-and-on-a-cluster'
+    """
+    return re.sub(r"[^\w-]", "", unquote(anchor).lower())
 
 
-def _navigation(chapters: list[Chapter], k: int) -> str:
-    """The links from chapter `k` to its neighbours and to the contents."""
-    links = []
-    if k > 0:
-        before = chapters[k - 1]
-        links.append(_link(before.page, f"← {before.title}"))
-    links.append(_link("index.html", "Contents"))
-    if k + 1 < len(chapters):
-        after = chapters[k + 1]
-        links.append(_link(after.page, f"{after.title} →"))
-    return f"<nav>{''.join(links)}</nav>"
+def _mended(link: re.Match[str], here: Chapter, by_source: Mapping[str, Chapter]) -> str:
+    """A link to a notebook or to the manual, led to its page. Only its text, if there is none."""
+    there = by_source.get(PurePosixPath(unquote(link["path"])).name) if link["path"] else here
+    if there is None:
+        return link["text"]
+    target = there.page
+    if link["anchor"]:
+        anchors = {_as_on_github(heading.anchor): heading.anchor for heading in there.headings}
+        written = unescape(link["anchor"])
+        target += "#" + anchors.get(_as_on_github(written), written)
+    return f'<a href="{escape(target)}">{link["text"]}</a>'
+
+
+def _menu_item(chapter: Chapter, here: Chapter) -> str:
+    """A link to the chapter. If the reader is there, its sections follow."""
+    link = _link(chapter.page, chapter.title)
+    if chapter is not here:
+        return f"<li>{link}</li>"
+    sections = "".join(
+        f"<li>{_link('#' + heading.anchor, heading.name)}</li>"
+        for heading in chapter.headings
+        if heading.level == 2
+    )
+    return f'<li aria-current="page">{link}<ul>{sections}</ul></li>'
+
+
+def _menu(cover: Chapter, parts: Mapping[str, Sequence[Chapter]], here: Chapter) -> str:
+    """The contents, once beside the text and once folded. The style shows one, with no script."""
+    contents = f"<p>{_link(cover.page, cover.title)}</p>"
+    for name, part in parts.items():
+        items = "".join(_menu_item(chapter, here) for chapter in part)
+        contents += f"<p>{name}</p><ul>{items}</ul>"
+    return (
+        f'<nav class="menu beside" aria-label="Contents">{contents}</nav>'
+        f'<details class="menu folded"><summary>Contents</summary>{contents}</details>'
+    )
+
+
+def _neighbours(book: Sequence[Chapter], k: int) -> str:
+    """The links from chapter `k` to those before and after it."""
+    before = _link(book[k - 1].page, f"← {book[k - 1].title}") if k > 0 else ""
+    after = _link(book[k + 1].page, f"{book[k + 1].title} →") if k + 1 < len(book) else ""
+    return f'<nav class="neighbours"><span>{before}</span><span>{after}</span></nav>'
 
 
 def _write_page(path: Path, title: str, body: str) -> None:
@@ -151,18 +97,17 @@ def _write_page(path: Path, title: str, body: str) -> None:
 
 
 def write_book(paths: Sequence[Path], folder: Path) -> Path:
-    """Write a page for each notebook, one for the API, and a list of contents, which it returns."""
-    chapters = [*(_chapter(path, folder) for path in paths), _api_chapter()]
-    exporter = HTMLExporter(
-        template_name="basic", exclude_input_prompt=True, exclude_output_prompt=True
-    )
-    exporter.register_filter("markdown2html", _html_of)
-    stems = "|".join(re.escape(path.stem) for path in paths)
-    for k, chapter in enumerate(chapters):
-        body, _ = exporter.from_notebook_node(chapter.notebook)
-        body = re.sub(rf'href="({stems})\.ipynb', r'href="\1.html', body)
-        nav = _navigation(chapters, k)
-        _write_page(folder / chapter.page, chapter.title, nav + _NOTICE + body + nav)
-    entries = (f"<h3>{_link(c.page, c.title)}</h3>{_sections(c)}" for c in chapters)
-    _write_page(folder / "index.html", "Contents", f"<h1>Contents</h1>{''.join(entries)}")
-    return folder / "index.html"
+    """Write the book, with the notebooks at `paths` as its chapters. Returns its first page."""
+    cover = chapters.cover()
+    notebooks = [chapters.of_notebook(path, folder) for path in paths]
+    manual = [*chapters.manual(), chapters.public_calls()]
+    book = [cover, *notebooks, *manual]
+    by_source = {chapter.source: chapter for chapter in book}
+    for k, chapter in enumerate(book):
+        menu = _menu(cover, {"Chapters": notebooks, "Manual": manual}, chapter)
+        mend = partial(_mended, here=chapter, by_source=by_source)
+        text = _LINK_TO_A_SOURCE.sub(mend, chapter.body)
+        body = f"{menu}<main>{text}{_neighbours(book, k)}</main>"
+        _write_page(folder / chapter.page, chapter.title, body)
+    write_atomically(folder / _HEADLINE, (chapters.DOCS / _HEADLINE).read_bytes())
+    return folder / cover.page

@@ -88,7 +88,7 @@ def reproduce(
 
 
 def export(source: Path, folder: Path) -> Path:
-    """Write linked HTML pages for the notebooks in `source`. Returns the page of contents."""
+    """Write the notebooks in `source` and the manual as a book. Returns its first page."""
     from helpers.command.book import write_book  # it takes seconds, which a sweep need not wait
 
     return write_book(notebooks(source), folder)

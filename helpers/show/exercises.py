@@ -24,6 +24,7 @@ class Number(NamedTuple):
     expected: Callable[[], object]
     tolerance: float = 0.0
     against: float | None = None  # it is first to be predicted as "above" or "below" this
+    needs_python: bool = False  # the book and a calculator do not suffice, so it gets no box there
 
     def exercise(self) -> Exercise:
         """Its self-check."""
@@ -84,6 +85,10 @@ def _best_in_50_iterations() -> object:
     return np.argmax([h.threshold(design(name), 50) for name in ("Divsalar 4x8", "C2 8x16")])
 
 
+def _best_column_to_dope(name: str) -> object:
+    return ranking(design(name), h.hamming(15))[0]["column"]
+
+
 def _loss_without_doping(name: str) -> float:
     return h.threshold(design(name)) - h.threshold(h.Ensemble(design(name).base))
 
@@ -141,7 +146,7 @@ EXERCISES: dict[str, Number | Function] = {
         lambda variable, check: h.Distribution(variable, check).rate,
         [({3: 1}, {6: 1}), ({2: 0.4, 3: 0.6}, {7: 1}), ({2: 0.3, 8: 0.7}, {8: 0.5, 9: 0.5})],
     ),
-    "5.1": Number(_best_in_50_iterations),
+    "5.1": Number(_best_in_50_iterations, needs_python=True),
     "5.2": Number(lambda: design("C2 8x16").average_degree, 0.005),
     "5.3": Function(
         _mutant,
@@ -153,10 +158,10 @@ EXERCISES: dict[str, Number | Function] = {
         lambda length, dimension, erasure: singleton_bound(length, dimension, erasure)[0],
         [(3, 1, 0.5), (7, 4, 0.2), (100, 50, 0.4), (60, 40, 0.3)],
     ),
-    "7.1": Number(lambda: ranking(design("Divsalar 4x8"), h.hamming(15))[0]["column"]),
+    "7.1": Number(lambda: _best_column_to_dope("Divsalar 4x8"), needs_python=True),
     "7.2": Number(lambda: design("later, two codes").lifting_step),
     "8.1": Number(lambda: float(stats.expon.sf(0.002, scale=0.001)), 0.01),
-    "8.2": Number(lambda: _loss_without_doping("rate_1_2"), 1e-3),
+    "8.2": Number(lambda: _loss_without_doping("rate_1_2"), 1e-3, needs_python=True),
     "9.1": Number(lambda: (2 * h.awgn.channel.snr_of(1.0, 1 / 2)) ** -0.5, 0.005, against=1),
     "9.2": Function(_ratio_answer, [(1.0, 5.0), (0.1, 0.2), (3.0, 0.5), (4.0, 9.0)]),
     "10.1": Number(lambda: _doped(4 * 3, 8 * 3, 1, h.hamming(15)).rate, 5e-4),
