@@ -37,7 +37,7 @@ GAUSSIAN_COMPARISONS = {
 }
 # Of those on the erasure channel, only these two give the doped side all that the other side has.
 FAIR_COMPARISONS = {
-    "heat_threshold_paper": "threshold, by the paper's rules",
+    "heat_threshold_paper": "threshold, within C2's limits",
     "heat_48000_degree": "FER at length 48000",
 }
 _CHANCE = 0.05  # a lead counts if luck would give one as large less often than this

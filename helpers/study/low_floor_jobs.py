@@ -1,7 +1,6 @@
 """The long runs about error rates too low to count: designs, proofs, and the deepest counts."""
 
 from collections import Counter
-from itertools import count
 from typing import Any
 
 import helpers as h
@@ -12,6 +11,7 @@ from helpers.support.jsonfile import Fields
 from helpers.support.progress import progress
 
 _ERRORS = 100  # at which the count of a lifting aims; it stops at twice as many
+_MOST_LIFTINGS = 100  # that `design` tries, before it gives up on finding one with no small set
 
 
 def design(
@@ -36,11 +36,14 @@ def design(
     ]
     best = searches[reaches.index(max(reaches))]
     ensemble = records.to_ensemble(best["ensemble"])
-    for lifting in count(seed):
+    for lifting in range(seed, seed + _MOST_LIFTINGS):
         code = h.lift(ensemble, h.factor_for(ensemble, length), lifting, method="peg")
         if not h.all_stopping_sets(code, smallest_set - 1, **results.engine).sets:
-            break
-    return best | {"lifting seed": lifting, "estimates": reaches}
+            return best | {"lifting seed": lifting, "estimates": reaches}
+    raise ValueError(
+        f"each of {_MOST_LIFTINGS} liftings has a stopping set of fewer than {smallest_set} bits; "
+        "lower smallest_set"
+    )
 
 
 def all_sets(results: "h.Results", code: str, length: int, up_to: int, seed: int) -> Fields:

@@ -93,7 +93,7 @@ def test_the_playground_answers_its_switches_and_its_matrix(lab, page):
 def test_maths_renders_and_the_slider_redraws_the_exit_chart(lab, page):
     run_all(page, lab.format("01_background_pexit.ipynb"))
     page.wait_for_selector("mjx-container")
-    chart = page.locator(".widget-interact", has_text="staircase")
+    chart = page.locator(".widget-interact", has_text="staircase").first
     expect(chart).to_contain_text(
         "at erasure 0.42 the staircase ends at I = 1.0000", timeout=120_000
     )

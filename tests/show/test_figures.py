@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from matplotlib import pyplot as plt
+from matplotlib.colors import rgb_to_hsv, to_rgb
 
 import helpers as h
 from helpers.show import (
@@ -103,3 +104,10 @@ def test_every_panel_of_the_three_constructions_has_its_own_step(drawn):
 def test_only_the_edges_of_an_erased_bit_are_red(drawn):
     (ax,) = drawn(lambda: drawings.tanner(h.Code([[1, 1, 1]]), word=[0, h.ERASED, 1]))
     assert [edge.get_color() == plots.RED for edge in ax.lines[:3]] == [False, True, False]
+
+
+@pytest.mark.parametrize(
+    ("color", "hue"), [(plots.RED, 0), (plots.ORANGE, 35), (plots.GREEN, 150), (plots.BLUE, 210)]
+)
+def test_a_colour_that_the_text_names_has_that_hue(color, hue):
+    assert 360 * rgb_to_hsv(to_rgb(color))[0] == pytest.approx(hue, abs=15)

@@ -5,9 +5,9 @@ import pytest
 
 import helpers as h
 from helpers.files import records
-from helpers.show.predictions import confirmed, counted_floor
+from helpers.show.predictions import best_code_table, confirmed, counted_floor, overtaken
 from helpers.study import doping_comparisons as doping, own_jobs
-from helpers.study.catalogue import BEST_CODES
+from helpers.study.catalogue import BEST_CODES, LOW_FLOOR, best_code_search
 from helpers.study.figures import GAUSSIAN
 from helpers.study.recipes import HANDICAPPED, RECIPES
 from helpers.study.store import result_name
@@ -139,10 +139,21 @@ def test_in_a_hurry_5g_is_ahead_under_both_fair_schedules(schedule, iterations):
     assert theirs.ebn0 == ours.ebn0 == 1.3 and theirs.interval[1] < ours.interval[0]
 
 
-def test_c2_should_overtake_the_long_best_code_near_where_the_readme_says():
+def test_c2_should_overtake_the_long_best_code_near_where_the_manual_says():
     point, c2 = confirmed(STORED, "rate_1_2_48000"), h.Estimate(h.design("C2 8x16"), 47936)
     assert counted_floor(point, point.erasure) == pytest.approx(3e-6, abs=0.5e-6)
     assert c2.fer(0.464) < counted_floor(point, 0.464) < counted_floor(point, 0.467) < c2.fer(0.467)
+    assert "0.465 1e-06 estimated" in repr(overtaken(STORED, "rate_1_2_48000", "C2 8x16"))
+
+
+def test_the_table_of_best_codes_tells_counts_from_estimates():
+    rows = {line.split()[0]: line for line in repr(best_code_table(STORED)).splitlines()}
+    for name in BEST_CODES:
+        point = confirmed(STORED, name)
+        assert f"{point.errors} in {point.frames}" in rows[name]
+        assert best_code_search(name)["contenders"][0]["family"] in rows[name]
+    for name in LOW_FLOOR:
+        assert "estimated" in rows[name] and "with extra checks" in rows[name]
 
 
 def test_a_best_code_is_the_stored_code_at_every_scale(tmp_path, monkeypatch):

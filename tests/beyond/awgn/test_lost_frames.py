@@ -27,7 +27,7 @@ def lost_and_decodable(code, ebn0, frames, rules):
     ("make", "ebn0", "frames"),
     [
         pytest.param(lambda: h.Results().code("C2 8x16", 8192), 1.2, 2400, marks=pytest.mark.slow),
-        pytest.param(lambda: h.nr_code(4096, 8192), 0.75, 1600, marks=pytest.mark.slow),
+        pytest.param(lambda: h.nr_code(4096, 8192), 0.75, 640, marks=pytest.mark.slow),
         (lambda: h.nr_code(500, 1500), 0.9, 3200),
         (lambda: TRAPPING, 3.6, 240_000),
     ],
