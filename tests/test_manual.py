@@ -9,6 +9,7 @@ import pytest
 import helpers as h
 from helpers.command import cli
 from helpers.command.chapters import DOCS, MANUAL
+from helpers.show.predictions import confirmed
 from helpers.study.catalogue import ALL_NAMES, BEST_CODES, LOW_FLOOR
 
 PAGES = {name: (DOCS / f"{name}.md").read_text("utf-8") for name in MANUAL}
@@ -73,9 +74,15 @@ def test_the_counts_rank_the_designs_as_that_table_does(length, from_worst_to_be
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("name", "erasure"), [("short", 0.3915), ("longer", 0.4595)])
-def test_an_unnamed_code_keeps_its_fer_on_fresh_frames(name, erasure):
+@pytest.mark.parametrize(
+    ("unnamed", "named", "frames"),
+    [("short", "rate_1_2_1000", 2 * 10**6), ("longer", "rate_1_2_8000", 10**6)],
+)
+def test_an_unnamed_code_beats_the_named_one_on_fresh_frames(unnamed, named, frames):
     built = {"h": h}
     exec(re.findall(r"```python\n(.*?)```", PAGES["designs"], re.S)[1], built)
-    (point,) = h.simulate(built[name], erasure, errors=100, frames=2 * 10**6, seed=101)
-    assert point.interval[1] < 1e-4 and str(erasure) in PAGES["designs"]
+    theirs = confirmed(h.Results(), named)
+    (ours,) = h.simulate(built[unnamed], theirs.erasure, frames, frames, seed=101)
+    assert ours.interval[1] < theirs.interval[0]
+    said = f"{ours.fer:.0e}, where `{named}` has {theirs.fer:.0e}".replace("e-0", "e-")
+    assert said in PAGES["designs"]

@@ -134,7 +134,7 @@ def _for_reading(cells: list[NotebookNode]) -> Iterator[NotebookNode]:
             yield new_markdown_cell(cell.source)
         elif asked and isinstance(exercise, Number) and not exercise.needs_python:
             yield new_markdown_cell(_answer_form(asked["name"], exercise))
-        elif "exercise" in tags:
+        elif "exercise" in tags and "check(" in cell.source:
             yield new_markdown_cell(f"{_NEEDS_PYTHON}\n\n{_listing(cell)}")
         elif "skip-execution" not in tags and "needs-kernel" not in tags:
             yield cell

@@ -38,7 +38,7 @@ _STYLES = {  # by the start of a code's name; the first match counts
     "random GLDPC": (PURPLE, ">"),
     "later, one": (GREY, "p"),
     "later, two": (GREY, "h"),
-    "rate_1_2_finite": (BLACK, "*"),
+    "rate_1_2_finite": (GREEN, "*"),
     "rate_1_2_free": (PURPLE, "P"),
     "rate_2_3_free": (PURPLE, "P"),
     **dict.fromkeys(["rate_1_2_awgn_8192", *BEST_CODES], (BLACK, "v")),

@@ -238,7 +238,8 @@ def paper_scale():
     reproduce("paper")
 
 
-PARTS = [fer, ldpc, threshold, gaussian, search, sets, lengths, sweep, cold, paper_scale]
+# A child's peak memory is at least what its parent held, so `lengths` comes first.
+PARTS = [lengths, fer, ldpc, threshold, gaussian, search, sets, sweep, cold, paper_scale]
 
 if __name__ == "__main__":
     parts = {part.__name__: part for part in PARTS}
