@@ -79,9 +79,9 @@ def test_the_design_job_picks_the_best_search_and_a_lifting_with_no_small_set():
 
 def test_the_design_job_gives_up_if_every_lifting_has_a_small_set(monkeypatch):
     monkeypatch.setattr(low_floor_jobs, "_MOST_LIFTINGS", 2)
-    toy = {"shape": [3, 6], "rate": 1 / 2, "steps": 300, "length": 120, "fer": 1e-2}
+    toy = {"shape": [3, 6], "rate": 1 / 2, "steps": 300, "length": 204, "fer": 1e-2}
     with pytest.raises(ValueError, match="each of 2 liftings has a stopping set"):
-        low_floor_jobs.design(STORED, **toy, smallest_set=20, runs=1, seed=1)
+        low_floor_jobs.design(STORED, **toy, smallest_set=22, runs=1, seed=1)
 
 
 def test_the_comparison_was_fair_and_shows_no_lead():
