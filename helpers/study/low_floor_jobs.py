@@ -1,6 +1,8 @@
 """The long runs about error rates too low to count: designs, proofs, and the deepest counts."""
 
+import warnings
 from collections import Counter
+from itertools import count
 from typing import Any
 
 import helpers as h
@@ -11,7 +13,7 @@ from helpers.support.jsonfile import Fields
 from helpers.support.progress import progress
 
 _ERRORS = 100  # at which the count of a lifting aims; it stops at twice as many
-_MOST_LIFTINGS = 100  # that `design` tries, before it gives up on finding one with no small set
+_MANY_LIFTINGS = 100  # that `design` tries, before it warns that there may be none to find
 
 
 def design(
@@ -36,14 +38,17 @@ def design(
     ]
     best = searches[reaches.index(max(reaches))]
     ensemble = records.to_ensemble(best["ensemble"])
-    for lifting in range(seed, seed + _MOST_LIFTINGS):
+    for lifting in count(seed):
+        if lifting - seed == _MANY_LIFTINGS:
+            warnings.warn(
+                f"each of {_MANY_LIFTINGS} liftings has a stopping set of fewer than "
+                f"{smallest_set} bits, so this search may never end; try a lower smallest_set",
+                stacklevel=2,
+            )
         code = h.lift(ensemble, h.factor_for(ensemble, length), lifting, method="peg")
         if not h.all_stopping_sets(code, smallest_set - 1, **results.engine).sets:
-            return best | {"lifting seed": lifting, "estimates": reaches}
-    raise ValueError(
-        f"each of {_MOST_LIFTINGS} liftings has a stopping set of fewer than {smallest_set} bits; "
-        "lower smallest_set"
-    )
+            break
+    return best | {"lifting seed": lifting, "estimates": reaches}
 
 
 def all_sets(results: "h.Results", code: str, length: int, up_to: int, seed: int) -> Fields:

@@ -77,10 +77,11 @@ def test_the_design_job_picks_the_best_search_and_a_lifting_with_no_small_set():
     assert not h.all_stopping_sets(code, 8).sets
 
 
-def test_the_design_job_gives_up_if_every_lifting_has_a_small_set(monkeypatch):
-    monkeypatch.setattr(low_floor_jobs, "_MOST_LIFTINGS", 2)
+@pytest.mark.filterwarnings("error:each of")  # which also ends the search
+def test_the_design_job_warns_if_every_lifting_has_a_small_set(monkeypatch):
+    monkeypatch.setattr(low_floor_jobs, "_MANY_LIFTINGS", 2)
     toy = {"shape": [3, 6], "rate": 1 / 2, "steps": 300, "length": 204, "fer": 1e-2}
-    with pytest.raises(ValueError, match="each of 2 liftings has a stopping set"):
+    with pytest.raises(UserWarning, match="each of 2 liftings has a stopping set"):
         low_floor_jobs.design(STORED, **toy, smallest_set=22, runs=1, seed=1)
 
 
