@@ -154,7 +154,9 @@ def one_length(name, length, method):
     import resource
 
     design, erasure = paper.DESIGNS[name], {"C2 8x16": 0.47, "AR4JA 1/2": 0.42}[name]
-    h.lift(design, 300).encode(np.zeros(h.lift(design, 300).dimension))
+    # These two lines compile. A shorter code would be lifted without circulants.
+    short = h.lift(design, h.factor_for(design, 24_000), method=method)
+    short.encode(np.zeros(short.dimension))
     code, lifting = timed(lambda: h.lift(design, h.factor_for(design, length), method=method))
     rate = frame_rate(code, erasure, 2 * 10**9 // length)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
