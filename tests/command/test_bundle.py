@@ -33,6 +33,11 @@ def prose(path):
     return "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
 
 
+def printed_by(cell):
+    """Jupyter may store one printed line in several pieces."""
+    return "".join(output.get("text", "") for output in cell.outputs)
+
+
 @pytest.mark.parametrize("path", bundle.notebooks(), ids=lambda path: path.stem)
 def test_a_notebook_is_complete(path):
     (cell,), listed = tagged(path, "parameters"), papermill.inspect_notebook(str(path))
@@ -53,9 +58,7 @@ def test_a_notebook_is_complete(path):
     names = [name for name in EXERCISES if name.startswith(f"{number}.")]
     assert len(solutions) == len(names) >= (3 if 1 <= number <= 6 else 2 if number else 0)
     assert prose(path).count("<summary>Hint") == len(names)
-    unanswered = [
-        c for c in cells if c.outputs and c.outputs[0].get("text") == "Not answered yet.\n"
-    ]
+    unanswered = [cell for cell in cells if printed_by(cell) == "Not answered yet.\n"]
     assert [re.search(r'check\("(.*)"', c.source)[1] for c in unanswered] == names
     for cell in solutions:
         assert cell.metadata.jupyter.source_hidden and cell.outputs[0].text == "Correct.\n"

@@ -82,7 +82,7 @@ def test_the_design_job_warns_if_every_lifting_has_a_small_set(monkeypatch):
     monkeypatch.setattr(low_floor_jobs, "_MANY_LIFTINGS", 2)
     toy = {"shape": [3, 6], "rate": 1 / 2, "steps": 300, "length": 204, "fer": 1e-2}
     with pytest.raises(UserWarning, match="each of 2 liftings has a stopping set"):
-        low_floor_jobs.design(STORED, **toy, smallest_set=22, runs=1, seed=1)
+        low_floor_jobs.design(STORED, **toy, smallest_set=15, runs=1, seed=1)
 
 
 def test_the_comparison_was_fair_and_shows_no_lead():
