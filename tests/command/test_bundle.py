@@ -61,7 +61,7 @@ def test_a_notebook_is_complete(path):
     unanswered = [cell for cell in cells if printed_by(cell) == "Not answered yet.\n"]
     assert [re.search(r'check\("(.*)"', c.source)[1] for c in unanswered] == names
     for cell in solutions:
-        assert cell.metadata.jupyter.source_hidden and cell.outputs[0].text == "Correct.\n"
+        assert cell.metadata.jupyter.source_hidden and printed_by(cell) == "Correct.\n"
 
 
 def test_every_listed_misprint_has_its_cell():
@@ -224,6 +224,6 @@ def test_your_code_meets_the_rival_that_you_name(rival, said, tmp_path):
     done, (row,) = run_papermill("07", tmp_path, rival=rival, message_only="true", **small)
     assert done.returncode == 0 and row["mean_iterations"] > 1, done.stderr
     (cell,) = tagged(tmp_path / "out.ipynb", "rival")
-    printed = "".join(out.get("text", "") for out in cell.outputs)
+    printed = printed_by(cell)
     for rules in "flooding, 100 iterations", "sorted, 50 iterations":
         assert (f"{said}: {rules}" in printed and f"yours: {rules}" in printed) == bool(said)
