@@ -34,6 +34,7 @@ def test_every_rate_gets_a_small_matrix_that_fits_the_length(length):
     assert size_for(48000, 1 / 2) == ((9, 17), 1 / 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("length", "rate"), [(256, 5 / 6), (300, 1 / 8), (256, 0.1), (200, 0.9)])
 def test_a_short_code_is_found_at_an_extreme_rate(length, rate, monkeypatch):
     labels = []

@@ -21,6 +21,7 @@ def median_fer(ensemble, factor, erasure, seeds, method):
     return np.median([h.simulate(code, erasure, 40, 100_000)[0].fer for code in codes])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("ensemble", "factors", "erasure"),
     [
@@ -37,6 +38,7 @@ def test_short_codes_have_under_a_third_of_the_floor_of_random_ones(ensemble, fa
         assert median_fer(ensemble, factor, erasure, 3, "untangled") < floor / 3, factor
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("ensemble", "factors"),
     [(REGULAR, range(6006, 6009)), (AR4JA, [12006, 12007]), (C2, [15 * 211, 15 * 212])],

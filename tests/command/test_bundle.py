@@ -103,6 +103,7 @@ def run_papermill(name, folder, **values):
     return done, reported(folder / "out.ipynb")
 
 
+@pytest.mark.slow
 def test_a_misspelt_parameter_stops_the_run(tmp_path):
     done, rows = run_papermill("01", tmp_path, erasur="0.3")
     assert done.returncode and not rows and "Did you mean 'erasure'?" in done.stderr

@@ -80,6 +80,7 @@ def test_each_point_saves_to_a_place_of_its_own(command, save, tmp_path, capsys)
         assert json.loads(path.read_text())["base"] == [[int(row["degree"])] * 2]
 
 
+@pytest.mark.slow
 def test_only_a_point_whose_method_has_changed_is_redone(command, tmp_path, capsys):
     assert main(command) == 0
     old, _ = tmp_path.glob("points/*.json")

@@ -27,6 +27,7 @@ def test_step_1_against_the_linear_program_and_independent_values(y_max, printed
     assert (evolved.node_counts() + y_max * BULK).min() >= 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("placement", ["falling", "peg", "random"])
 def test_g_c_and_g_p_share_rate_and_degrees(placement):
     pair = h.doped_pair(paper.counts(5), 5, placement)

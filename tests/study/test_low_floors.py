@@ -35,6 +35,7 @@ def test_a_code_is_its_searchs_winner_and_keeps_the_rules(name):
     assert edges_for_a_sent_bit(code) < edges_for_a_sent_bit(rival)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "target"), [("rate_1_2_low_floor", 0.479), ("rate_2_3_low_floor", 0.312)]
 )
@@ -53,6 +54,7 @@ def test_its_counts_recompute_and_bear_out_the_estimate(name, target):
     assert ours.estimate.erasure_at(1e-9) > rival.estimate.erasure_at(1e-9) + 0.01
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [*LOW_FLOOR, *RIVALS.values()])
 def test_the_start_of_a_proof_recomputes(name):
     job, parameters = RECIPES[result_name("all_sets", name)]

@@ -16,6 +16,7 @@ STORED = h.Results()
 COMPARISONS = [*doping.THRESHOLD_COMPARISONS, *doping.FER_COMPARISONS, *doping.GAUSSIAN_COMPARISONS]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", BEST_CODES)
 def test_a_best_code_keeps_the_rules_and_its_code_recomputes(name):
     task, design, point = BEST_CODES[name], h.best_designs()[name], confirmed(STORED, name)

@@ -56,6 +56,7 @@ def test_every_code_behind_a_stored_count_has_its_digest():
             )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "length"), [(n, k) for k, names in (FIGURES | BEYOND).values() for n in names]
 )

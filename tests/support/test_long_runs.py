@@ -35,6 +35,7 @@ def unbroken(request):
     return request.param, run(request.param)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stop", ["kill", "interrupt"])
 def test_a_stopped_run_goes_on_to_the_same_result(unbroken, stop, tmp_path):
     if stop == "interrupt" and os.name == "nt":

@@ -39,6 +39,7 @@ def test_a_lost_frame_is_lost_to_the_exact_decoder_too(make, ebn0, frames, flood
     assert lost >= 10 and decodable <= lost // 10
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("iterations", [10, 50])
 def test_nor_does_it_win_frames_that_the_exact_decoder_loses(iterations):
     """A saturated frame can burst out of its trap, and would make the floor look too low."""
