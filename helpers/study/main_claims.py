@@ -61,7 +61,8 @@ def _analysis(results: Results) -> MainClaim:
         link="02_pd_construction.ipynb#Is-the-analysis-more-accurate",
         evidence=(
             f"A real doped code loses half its frames {predicts.ours}, "
-            f"but an older GLDPC code's threshold is misjudged by {misleads.ours}."
+            "but where a GC node replaces a check, as in older GLDPC codes, "
+            f"the threshold is misjudged by {misleads.ours}."
         ),
     )
 

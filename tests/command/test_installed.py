@@ -6,6 +6,7 @@ import subprocess
 import sys
 import sysconfig
 import venv
+from pathlib import Path
 
 import pytest
 
@@ -53,7 +54,7 @@ def test_an_installed_copy_hands_out_and_runs_the_notebooks(source, tmp_path):
         sysconfig.get_path("purelib") + os.linesep
     )
     templates = "share/jupyter/nbconvert"  # which that dependency installs beside its code
-    shutil.copytree(os.path.join(sys.prefix, templates), env / templates)
+    shutil.copytree(Path(sys.prefix, templates), env / templates)
     command = shutil.which("pd-gldpc", path=paths["scripts"])
     assert str(env) in call(
         python, "-c", "import helpers as h; print(h.study.store.NOTEBOOKS)", cwd=tmp_path
