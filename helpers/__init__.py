@@ -22,7 +22,7 @@ import lazy_loader
 
 from helpers import old_names
 
-__version__ = "0.8.0"
+__version__ = "0.9.0"
 
 _public, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
 old_names.install()

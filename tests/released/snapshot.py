@@ -6,9 +6,11 @@ keeps only the files that differ from the release before it, and `assemble` puts
 
 import ast
 import contextlib
+import gzip
 import hashlib
 import inspect
 import json
+import pickle
 import shutil
 import sys
 from functools import cached_property
@@ -23,8 +25,8 @@ from helpers.command import bundle
 from helpers.command.cli import main
 
 HERE = Path(__file__).parent
-# The releases at the commits e973d69, 2ee0009, 016b96f, c5edb8c and 9bf1883.
-LAYERS = ["v0_3_0", "v0_4_0", "v0_5_0", "v0_6_0", "v0_7_0"]
+# The releases at the commits e973d69, 2ee0009, 016b96f, c5edb8c, 9bf1883 and 23288b2.
+LAYERS = ["v0_3_0", "v0_4_0", "v0_5_0", "v0_6_0", "v0_7_0", "v0_8_0"]
 DESIGN = h.Ensemble([[2, 1, 1, 0], [1, 2, 1, 3]], {0: h.hamming(7)}, {0: 0.5})
 GC_ROWS = h.Ensemble([[3, 4], [1, 2]], gc_rows={0: h.hamming(7)})
 SEARCH = {"components": [h.hamming(7), h.single_parity_check(3)], "degree_one": True, "steps": 600}
@@ -57,6 +59,33 @@ JOBS = {  # each leaves a checkpoint
         (3, 6), None, 0.5, length=1260, **SEARCH, **engine
     ),
 }
+
+RESULTS = {  # one of each kind that a public function returns, and that a user may have pickled
+    "Ensemble": lambda: DESIGN,
+    "Ensemble_with_gc_rows": lambda: GC_ROWS,
+    "ComponentCode": lambda: h.hamming(7),
+    "Distribution": lambda: h.Distribution({3: 1}, {6: 1}),
+    "CheckDoped": lambda: h.CheckDoped([[1] * 7] * 2, {0: h.hamming(7)}),
+    "Verdict": lambda: h.theorem_1(h.Ensemble([[1, 1, 2], [1, 1, 1]])),
+    "Code": lambda: _used(h.lift(DESIGN, 14)),
+    "Point": lambda: JOBS["simulate"](h.lift(DESIGN, 14))[0],
+    "awgn_Point": lambda: JOBS["awgn"](h.lift(DESIGN, 14))[0],
+    "SmoothCurve": lambda: JOBS["smooth"](h.lift(DESIGN, 14)),
+    "SearchResult": lambda: JOBS["evolve"](None),
+    "DopedPair": lambda: h.doped_pair([165, 134, 47, 23, 5, 26], 1, "falling"),
+    "StoppingSets": lambda: h.all_stopping_sets(h.lift(DESIGN, 14), 8),
+    "Estimate": lambda: h.Estimate(h.Ensemble([[3, 3]]), 8000),
+    "BestCode": lambda: h.best_code(256, 1 / 2, 1e-2, steps=500, liftings=1, finalists=1),
+    "Results": lambda: h.Results(),
+    "Curve": lambda: h.Results().curve("C2 8x16", 48000),
+    "GaussianCurve": lambda: h.Results().gaussian_curve("C2 8x16", 8192),
+}
+
+
+def _used(code):
+    """A code that has encoded and decoded holds its encoder and its graph, and pickles them."""
+    h.decode(code, code.encode(np.ones(code.dimension, int)))
+    return code
 
 
 def digest_of(code):
@@ -169,6 +198,13 @@ def write_files(folder):
     _save(folder / "digests.json", {name: digest_of(make()) for name, make in CODES.items()})
 
 
+def write_pickles(folder):
+    (folder / "pickles").mkdir()
+    for name, make in RESULTS.items():
+        packed = gzip.compress(pickle.dumps(make()), mtime=0)
+        (folder / "pickles" / f"{name}.pickle.gz").write_bytes(packed)
+
+
 def assemble(release, folder):
     """Fill `folder` with all the files of the release with this name, such as "v0_4_0"."""
     for name in LAYERS[: LAYERS.index(release) + 1]:
@@ -191,5 +227,6 @@ if __name__ == "__main__":
     target.mkdir()
     write_interface(target)
     write_files(target)
+    write_pickles(target)
     keep_differences(target, LAYERS[-1])
     print(f"Now add {target.name} to LAYERS.")

@@ -14,18 +14,19 @@ import pytest
 from helpers import old_names
 from helpers.command import bundle
 
-RELEASES = sorted(Path(__file__).parent.glob("v0_*"))
+# A release has such a file only if it differs from that of the release before.
+NAME_LISTS = sorted(Path(__file__).parent.glob("v0_*/names.txt"))
 NOTEBOOKS = {
-    f"{release.name} {name}": (name, needs)
-    for release in RELEASES
-    for name, needs in json.loads((release / "notebooks.json").read_text("utf-8")).items()
+    f"{path.parent.name} {name}": (name, needs)
+    for path in sorted(Path(__file__).parent.glob("v0_*/notebooks.json"))
+    for name, needs in json.loads(path.read_text("utf-8")).items()
 }
 
 
-@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
-def test_every_name_is_there_and_takes_its_arguments(release):
+@pytest.mark.parametrize("names", NAME_LISTS, ids=lambda path: path.parent.name)
+def test_every_name_is_there_and_takes_its_arguments(names):
     """A line of names.txt is `module:name(arguments)`, with a star on keyword-only ones."""
-    for line in (release / "names.txt").read_text("utf-8").splitlines():
+    for line in names.read_text("utf-8").splitlines():
         module, name, listed = re.fullmatch(r"([\w.]+):([\w.]+)(?:\((.*)\))?", line).groups()
         value = reduce(getattr, name.split("."), importlib.import_module(module))
         if listed is None:

@@ -25,6 +25,7 @@ OUTDATED = {  # the jobs whose methods have a new version since each release
     "v0_5_0": ["anneal_for_a_length"],
     "v0_6_0": [],
     "v0_7_0": [],
+    "v0_8_0": [],
 }
 
 
