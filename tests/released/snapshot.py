@@ -23,6 +23,7 @@ import numpy as np
 import helpers as h
 from helpers.command import bundle
 from helpers.command.cli import main
+from helpers.study.catalogue import ALL_NAMES, BEST_CODES, LOW_FLOOR
 
 HERE = Path(__file__).parent
 # The releases at the commits e973d69, 2ee0009, 016b96f, c5edb8c, 9bf1883 and 23288b2.
@@ -31,6 +32,7 @@ DESIGN = h.Ensemble([[2, 1, 1, 0], [1, 2, 1, 3]], {0: h.hamming(7)}, {0: 0.5})
 GC_ROWS = h.Ensemble([[3, 4], [1, 2]], gc_rows={0: h.hamming(7)})
 SEARCH = {"components": [h.hamming(7), h.single_parity_check(3)], "degree_one": True, "steps": 600}
 
+NAMED = [*ALL_NAMES, "random GLDPC", "5G 1/2"]
 CODES = {
     "untangled": lambda: h.lift(DESIGN, 70, seed=3),
     "untangled, prime factor": lambda: h.lift(h.Ensemble([[3, 3]]), 101, seed=4),
@@ -93,6 +95,12 @@ def digest_of(code):
     matrix = code.parity_check.sorted_indices()
     parts = [matrix.indptr, matrix.indices, code.punctured, *(m for _, m in code.gc_nodes)]
     return hashlib.sha256(b"".join(np.asarray(p, "<i8").tobytes() for p in parts)).hexdigest()
+
+
+def named_code(name):
+    """A best code itself, and any other design at the short length of 6000."""
+    aim = (BEST_CODES | LOW_FLOOR).get(name)
+    return h.Results().code(name, aim.length if aim else 6000)
 
 
 def defaults_of(function):
@@ -196,6 +204,7 @@ def write_files(folder):
         if path.suffix in (".ipynb", ".png", ".pdf"):
             path.unlink()
     _save(folder / "digests.json", {name: digest_of(make()) for name, make in CODES.items()})
+    _save(folder / "named_codes.json", {name: digest_of(named_code(name)) for name in NAMED})
 
 
 def write_pickles(folder):
