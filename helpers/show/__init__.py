@@ -1,6 +1,7 @@
 """What the notebooks use, so that their cells can keep to the ideas.
 
 kinds, parameters   declaring a notebook's parameters, and reading values as people type them
+cells, settings     finding those parameters in a cell's text, and in a running kernel
 defaults            the notice that a run has other settings than its text describes
 notebook            `Table`, notices, and the report that a sweep gathers
 exercises           the right answers, out of the student's sight

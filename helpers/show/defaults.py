@@ -3,7 +3,6 @@
 They are looked up in the bundle, since a reader may have typed over them in the notebook itself.
 """
 
-import ast
 import json
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
@@ -11,6 +10,7 @@ from typing import Any
 
 from IPython.display import display
 
+from helpers.show import cells
 from helpers.show.notebook import Notice
 from helpers.show.parameters import Reader
 from helpers.study.store import NOTEBOOKS
@@ -19,21 +19,12 @@ _HARMLESS = ("workers", "scheduler", "output", "save")  # no number in a text de
 _LONGEST = 60  # characters of a value that are shown
 
 
-def _declared_in(source: str) -> dict[str, Any]:
-    """The value of each name that a parameters cell declares, as in `seed: Whole = 1`."""
-    values = {}
-    for line in ast.parse(source).body:
-        if isinstance(line, ast.AnnAssign) and line.value:
-            values[ast.unparse(line.target)] = ast.literal_eval(line.value)
-    return values
-
-
 def _bundled_defaults() -> Iterator[dict[str, Any]]:
     for path in sorted(NOTEBOOKS.glob("[0-9][0-9]_*.ipynb")):
-        with suppress(OSError, ValueError, SyntaxError):  # it is being edited, and is no concern
-            for cell in json.loads(path.read_bytes())["cells"]:
-                if "parameters" in cell["metadata"].get("tags", []):
-                    yield _declared_in("".join(cell["source"]))
+        with suppress(OSError, ValueError):  # it is being edited, and is no concern
+            cell = cells.parameters_cell(json.loads(path.read_bytes()))
+            values = cells.defaults(cell)
+            yield {name: values[name] for name in cells.annotations(cell)}
 
 
 def _described(names: Collection[str]) -> dict[str, Any]:

@@ -4,11 +4,11 @@ erasure: Probability = 0.42  # in the cell tagged "parameters"
 read_parameters(globals())  # in the next cell
 """
 
-from typing import Annotated, Any, get_args, get_origin
+from typing import Annotated, Any
 
 import helpers as h
 from helpers.files.identify import KINDS
-from helpers.show import parameters as p
+from helpers.show import parameters as p, settings
 from helpers.show.defaults import note_other_settings
 from helpers.study.figures import FIGURES
 
@@ -36,16 +36,8 @@ Figures = Annotated[list[str], p.each(p.choice(*FIGURES))]
 
 
 def read_parameters(namespace: dict[str, Any]) -> None:
-    """Convert each annotated parameter in place, and stop at a name that was not declared.
+    """Convert each parameter that has a kind, and stop at a name that was not declared.
 
     A bundled notebook also says which settings differ from those that its text describes.
     """
-    annotations = namespace.get("__annotations__")
-    if annotations is None:  # from Python 3.14 on, annotations are computed on request
-        annotations = namespace["__annotate__"](1)  # 1 asks for their values, not their text
-    readers = {}
-    for name, kind in annotations.items():
-        if get_origin(kind) is Annotated:
-            _, readers[name] = get_args(kind)
-    p.read(namespace, **readers)
-    note_other_settings(namespace, readers)
+    note_other_settings(namespace, settings.read(namespace))

@@ -1,6 +1,5 @@
 """Notebook parameters as people type them. papermill hands most of them over as text."""
 
-import ast
 import difflib
 import math
 import re
@@ -10,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import helpers as h
+from helpers.show import cells
 from helpers.show.notebook import note_unused
 from helpers.study.catalogue import ALL_NAMES
 from helpers.study.results import SCALES, Results
@@ -236,28 +236,36 @@ def refuse_unknown(name: str, known: Collection[str], what: str = "parameter") -
         raise ValueError(f"unknown {what} {name!r}. {hint}The choices are: {', '.join(known)}")
 
 
-def _injected_names(cells: list[str]) -> list[str]:
-    """The names that papermill has set, in the cell that it injects among these `cells`."""
-    names = []
-    for cell in cells:
-        if cell.startswith("# Parameters\n"):
-            for node in ast.walk(ast.parse(cell)):
-                if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
-                    names.append(node.id)
-    return names
+def _refuse_misspelt(history: list[str], with_reader: Collection[str]) -> None:
+    """Stop if papermill has set a name that the cell before its own does not declare."""
+    for before, cell in pairwise(["", *history]):
+        injected = cells.injected_names(cell)
+        if not injected:
+            continue
+        declared = [line.name for line in cells.declarations(before)]
+        known = dict.fromkeys([*with_reader, *declared])
+        if known:  # otherwise `cell` holds the defaults, under papermill's heading
+            for name in injected:
+                refuse_unknown(name, known)
+
+
+def converted_in(namespace: dict[str, Any]) -> dict[str, Any]:
+    """What each parameter was last converted to, so that no value is converted twice."""
+    return namespace.setdefault("_converted", {})
+
+
+def convert(namespace: dict[str, Any], name: str, reader: Reader) -> None:
+    """Convert one parameter in place."""
+    converted = converted_in(namespace)
+    try:
+        if name not in converted or converted[name] is not namespace[name]:
+            converted[name] = namespace[name] = reader(namespace[name])
+    except (ValueError, TypeError, OSError) as error:
+        raise ValueError(f"parameter {name}: {error}") from None
 
 
 def read(namespace: dict[str, Any], **readers: Reader) -> None:
     """Convert a notebook's parameters in place, and stop at one that it does not have."""
-    for name in _injected_names(
-        namespace.get("In", [])
-    ):  # IPython lists the cells run so far there
-        if not name.startswith("PAPERMILL_"):
-            refuse_unknown(name, readers)
-    converted = namespace.setdefault("_converted", {})  # so that the cell can be run again
+    _refuse_misspelt(namespace.get("In", []), readers)  # IPython lists the cells run so far there
     for name, reader in readers.items():
-        try:
-            if name not in converted or converted[name] is not namespace[name]:
-                converted[name] = namespace[name] = reader(namespace[name])
-        except (ValueError, TypeError, OSError) as error:
-            raise ValueError(f"parameter {name}: {error}") from None
+        convert(namespace, name, reader)

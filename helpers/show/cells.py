@@ -1,0 +1,111 @@
+"""What the text of a notebook's cell declares. Nothing else parses a parameters cell.
+
+The text means the same to every Python. What a kernel remembers of annotations does not.
+"""
+
+import ast
+import math
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+from IPython.core.inputtransformer2 import TransformerManager
+
+_CELL_MAGIC = re.compile(r"\A\s*%%.*")  # a first line such as %%time
+_SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
+
+# Enough to work out a default such as 10**6, int(1e6), sqrt(2) or np.pi / 4.
+_BUILT_IN = {function.__name__: function for function in (abs, float, int, max, min, round)}
+_ARITHMETIC = vars(math) | {"__builtins__": _BUILT_IN, "math": math, "np": np}
+
+
+class Declaration(NamedTuple):
+    """A line such as `seed: Whole = 1`, with its parts as text."""
+
+    name: str
+    annotation: str  # empty if there is none
+    default: str  # empty if the line alone does not tell, as within an `if`
+
+
+def parameters_cell(notebook: Mapping[str, Any]) -> str:
+    """The text of the cell that is tagged "parameters", or no text if there is none."""
+    for cell in notebook["cells"]:
+        if "parameters" in cell["metadata"].get("tags", []):
+            return "".join(cell["source"])
+    return ""
+
+
+def parsed(cell: str) -> ast.Module:
+    """The syntax tree of a cell, which may hold IPython's magics. A faulty cell is empty."""
+    try:
+        return ast.parse(TransformerManager().transform_cell(_CELL_MAGIC.sub("", cell)))
+    except (SyntaxError, ValueError):
+        return ast.Module(body=[], type_ignores=[])
+
+
+def _names(tree: ast.AST, use: type[ast.expr_context]) -> list[str]:
+    names = (node for node in ast.walk(tree) if isinstance(node, ast.Name))
+    return [name.id for name in names if isinstance(name.ctx, use)]
+
+
+def names_used(cell: str) -> list[str]:
+    """The names whose values a cell asks for, each as often as it does."""
+    return _names(parsed(cell), ast.Load)
+
+
+def _assignments(tree: ast.AST) -> Iterator[ast.Assign | ast.AnnAssign]:
+    """Those that set global names, in the order of the text."""
+    for node in ast.iter_child_nodes(tree):
+        if isinstance(node, ast.Assign | ast.AnnAssign):
+            yield node
+        elif not isinstance(node, _SCOPES):
+            yield from _assignments(node)
+
+
+def declarations(cell: str) -> list[Declaration]:
+    """Each name that a cell sets.
+
+    >>> declarations("seed: Whole = 1")
+    [Declaration(name='seed', annotation='Whole', default='1')]
+    """
+    tree = parsed(cell)
+    found = []
+    for line in _assignments(tree):
+        if isinstance(line, ast.AnnAssign):
+            targets, annotation = [line.target], ast.unparse(line.annotation)
+        else:
+            targets, annotation = line.targets, ""
+        value = ast.unparse(line.value) if line.value and line in tree.body else ""
+        for target in targets:
+            default = value if isinstance(target, ast.Name) else ""
+            found += [Declaration(name, annotation, default) for name in _names(target, ast.Store)]
+    return found
+
+
+def annotations(cell: str) -> dict[str, str]:
+    """The annotation of each name that has one."""
+    return {line.name: line.annotation for line in declarations(cell) if line.annotation}
+
+
+def defaults(cell: str) -> dict[str, Any]:
+    """The value that a cell gives each name. It is None if it takes other cells to tell."""
+    found: dict[str, Any] = {}
+    for name, _, default in declarations(cell):
+        if not default:
+            found.setdefault(name, None)
+            continue
+        try:
+            value = eval(default, _ARITHMETIC | found)
+        except Exception:
+            value = None
+        found[name] = value.tolist() if isinstance(value, np.generic | np.ndarray) else value
+    return found
+
+
+def injected_names(cell: str) -> list[str]:
+    """The parameters that a cell sets, if it is the one that papermill puts after the defaults."""
+    has_heading = cell.startswith("# Parameters\n")
+    if not has_heading or annotations(cell):  # with those, it is a user's own cell
+        return []
+    return [line.name for line in declarations(cell) if not line.name.startswith("PAPERMILL_")]
