@@ -1,6 +1,7 @@
 """Plumbing that knows nothing about codes. Every other folder may import it.
 
 compiled, randomness   turning a function into a kernel, and a kernel's random numbers
+kernel_cache           keeping compiled kernels on disk
 vectors                one operation on many frames at once
 validation             limits, and the checks that stand in front of the kernels
 bisection              the one search for "the largest value that still works"

@@ -1,22 +1,28 @@
-"""The two decorators that compile a function: `kernel` and `subroutine`."""
+"""The two decorators that compile a function: `kernel` and `subroutine`.
+
+Their cache, and the options that make small steps free, rest on private parts of numba. With a
+numba that we have not tested, they use none of those: kernels give the same answers, but each
+process compiles them anew, and they run more slowly.
+"""
 
 import hashlib
 import inspect
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from filelock import FileLock
-from numba.core.compiler_lock import global_compiler_lock
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+TESTED_NUMBAS = ("0.61", "0.62", "0.63", "0.64", "0.65", "0.66", "0.67", "0.68")
+_IS_TESTED = ".".join(numba.__version__.split(".")[:2]) in TESTED_NUMBAS
 
 _CONSTANTS = (int, float, str, tuple, np.generic, np.ndarray)
 _PACKAGE = __name__.partition(".")[0]
@@ -50,14 +56,8 @@ def _fingerprint_of_import(module: ModuleType) -> bytes:
     return _fingerprint(vars(module))
 
 
-def _in_turn(lock: Path, compile_or_load: Callable[[Any], Any], signature: Any) -> Any:
-    """Let one process at a time at a kernel's cache. The others wait, and then find it compiled.
-
-    Two that wrote at once could file the code for one signature under another. numba's own lock
-    comes first, as it does when one kernel compiles another, or two threads could deadlock.
-    """
-    with global_compiler_lock, FileLock(lock):
-        return compile_or_load(signature)
+def _private(**options: bool) -> dict[str, bool]:
+    return options if _IS_TESTED else {}
 
 
 def kernel(function: Function) -> Function:
@@ -65,18 +65,17 @@ def kernel(function: Function) -> Function:
 
     numba notices a change only in the kernel's own file, yet it freezes imported constants
     and functions into the machine code. Its cache files are named after the function, so a
-    fingerprint of those imports goes into the name.
+    fingerprint of those imports goes into the name. So does numba's version, so that two
+    environments can share a folder.
     """
-    function.__qualname__ += "_" + _fingerprint(function.__globals__).hex()[:8]
-    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
-    options |= {"_nrt": True, "forceinline": False}  # or a calling subroutine would pass on its own
-    try:
-        compiled = numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # no writable cache folder
-        return cast(Function, numba.njit(**options)(function))
-    if hasattr(compiled, "compile"):  # not so under NUMBA_DISABLE_JIT
-        lock = Path(compiled.stats.cache_path, f"{function.__qualname__}.lock")
-        compiled.compile = partial(_in_turn, lock, compiled.compile)
+    seen = _fingerprint(function.__globals__) + numba.__version__.encode()
+    function.__qualname__ += "_" + hashlib.sha256(seen).hexdigest()[:8]
+    own = _private(_nrt=True, forceinline=False)  # or a calling subroutine would pass on its own
+    compiled = numba.njit(nogil=True, error_model="numpy", **own)(function)
+    if _IS_TESTED and compiled is not function:  # as it is under NUMBA_DISABLE_JIT
+        from helpers.support import kernel_cache  # another numba may lack what this imports
+
+        kernel_cache.enable(compiled)
     return cast(Function, compiled)
 
 
@@ -87,6 +86,6 @@ def subroutine(function: Function) -> Function:
     so a kernel can be cut into small steps at no cost. Called from Python, a subroutine runs
     as the plain Python that it is.
     """
-    register_jitable(error_model="numpy", _nrt=False, forceinline=True)(function)
+    register_jitable(error_model="numpy", **_private(_nrt=False, forceinline=True))(function)
     function.py_func = function  # type: ignore[attr-defined]  # the mark that a kernel has too
     return function

@@ -1,13 +1,17 @@
-"""The compile cache notices what a kernel imports, and serves several processes."""
+"""The compile cache notices what a kernel imports, can be shared, and survives damage."""
 
 import os
 import subprocess
 import sys
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
+import numba
 import pytest
 
 from helpers.support import compiled
+
+needs_cache = pytest.mark.skipif(not compiled._IS_TESTED, reason="this numba gets no cache")
 
 SOURCES = {
     "constants": "STEP = {}\n",
@@ -40,6 +44,7 @@ def package(tmp_path):
     return package
 
 
+@needs_cache
 def test_a_constant_from_another_module_is_never_stale(package, tmp_path):
     printed = []
     for step in 1, 1, 2:
@@ -50,6 +55,7 @@ def test_a_constant_from_another_module_is_never_stale(package, tmp_path):
 
 
 @pytest.mark.slow
+@needs_cache
 def test_of_processes_that_start_at_once_only_one_compiles(package, tmp_path):
     (package / "constants.py").write_text(SOURCES["constants"].format(1))
     script = (
@@ -63,3 +69,92 @@ def test_of_processes_that_start_at_once_only_one_compiles(package, tmp_path):
     for child in children:
         child.stdin.write(b"\n")
     assert sorted(int(child.communicate()[0]) for child in children) == [0, 1, 1]
+
+
+@pytest.fixture
+def doubling(tmp_path, monkeypatch):
+    """Makes one kernel anew, as the next process would, with its cache in `tmp_path`."""
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+
+    def make():
+        def double(x):
+            return 2 * x
+
+        return compiled.kernel(double)
+
+    return make
+
+
+def hits(kernel):
+    return sum(kernel.stats.cache_hits.values())
+
+
+@needs_cache
+@pytest.mark.parametrize("ending", ["nbi", "nbc"])
+@pytest.mark.parametrize(
+    "damage",
+    [lambda _: b"", lambda whole: whole[: len(whole) // 2], lambda whole: bytes(len(whole))],
+    ids=["empty", "cut", "zeros"],
+)
+def test_a_damaged_file_is_compiled_again_and_mended(ending, damage, doubling, tmp_path):
+    doubling()(3)
+    (file,) = tmp_path.rglob(f"*.{ending}")
+    file.write_bytes(damage(file.read_bytes()))
+    first, second = doubling(), doubling()
+    assert (first(3), hits(first), second(3), hits(second)) == (6, 0, 6, 1)
+
+
+@needs_cache
+def test_code_that_is_filed_under_another_signature_is_not_run(doubling, tmp_path):
+    assert doubling()(3) == 6 and doubling()(0.25) == 0.5
+    for_ints, for_floats = sorted(tmp_path.rglob("*.nbc"))
+    for_floats.write_bytes(for_ints.read_bytes())
+    kernel = doubling()
+    assert kernel(0.25) == 0.5 and hits(kernel) == 0
+
+
+@needs_cache
+def test_files_that_cannot_be_opened_cost_only_the_compiling(doubling, tmp_path):
+    """A folder in a file's place denies everybody, as another user's file denies a student."""
+    doubling()(3)
+    (index,) = tmp_path.rglob("*.nbi")
+    kernel = doubling()
+    for file in index, index.with_name(f"{kernel.py_func.__qualname__}.lock"):
+        file.unlink(missing_ok=True)
+        file.mkdir()
+    assert kernel(3) == 6
+
+
+@needs_cache
+@pytest.mark.slow
+@pytest.mark.skipif(not hasattr(os, "geteuid") or os.geteuid(), reason="only root can change user")
+def test_a_second_user_of_the_cache_gets_its_code(package, tmp_path):
+    (package / "constants.py").write_text(SOURCES["constants"].format(1))
+    as_another_user = (  # who may be unable to read this Python, so it first loads all it needs
+        "import os; from toy.outer import indirect; from toy.direct import direct; indirect();"
+        "os.seteuid(65534); print(direct(), sum(direct.stats.cache_hits.values()))"
+    )
+    with TemporaryDirectory() as shared:  # pytest's own folders are closed to other users
+        options = {"cwd": tmp_path, "env": os.environ | {"NUMBA_CACHE_DIR": shared}}
+        subprocess.run([sys.executable, "-c", SCRIPT], check=True, **options)
+        for folder in Path(shared), *Path(shared).iterdir():
+            folder.chmod(0o1777)
+        printed = subprocess.check_output([sys.executable, "-c", as_another_user], **options)
+    assert printed.split() == [b"1", b"1"]
+
+
+@pytest.mark.slow
+def test_an_untested_numba_gives_the_same_answers_from_its_public_parts(tmp_path):
+    answers = (
+        "e = h.design('C2 8x16'); code = h.lift(e, 30); print(h.threshold(e), code._fingerprint(),"
+        "h.simulate(code, 0.4), h.awgn.simulate(code, 2.0, 20, 300))"
+    )
+    untested = (
+        "import numba, sys; numba.__version__ = '0.99.0';"
+        "sys.modules['helpers.support.kernel_cache'] = None;"
+    )
+    usual = subprocess.check_output([sys.executable, "-c", f"import helpers as h; {answers}"])
+    command = [sys.executable, "-c", f"{untested} import helpers as h; {answers}"]
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    assert subprocess.check_output(command, env=environment) == usual
+    assert not list(tmp_path.iterdir())
