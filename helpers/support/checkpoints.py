@@ -4,6 +4,7 @@ import hashlib
 import json
 import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, Self
 
@@ -11,7 +12,7 @@ import numpy as np
 
 from helpers.support import jsonfile, methods
 from helpers.support.compiled import Array
-from helpers.support.jsonfile import PathLike
+from helpers.support.jsonfile import Fields, PathLike
 
 SAVE_SECONDS = 2.0
 
@@ -28,6 +29,23 @@ def digest(value: object) -> str:
 def _as_lists(state: object) -> Any:
     """`state` with its named tuples and arrays as nested lists, which is how JSON gives it back."""
     return json.loads(json.dumps(state, default=lambda array: array.tolist()))
+
+
+def _spare_of(path: Path) -> Path:
+    """Where the state goes while another program keeps us from replacing the file at `path`."""
+    return path.with_suffix(".newer.json")
+
+
+def _write(path: Path, fields: Fields) -> None:
+    try:
+        jsonfile.save(path, "checkpoint", fields)
+    except PermissionError:
+        if not path.exists():  # so no program holds it, and the folder is at fault
+            raise
+        jsonfile.save(_spare_of(path), "checkpoint", fields)
+    else:
+        with suppress(OSError):  # if it stays, the job resumes from an earlier state
+            _spare_of(path).unlink()
 
 
 class Checkpoint:
@@ -49,8 +67,10 @@ class Checkpoint:
         self._saved_at = time.monotonic()
         self._changed = False
         self.state: Any = None
-        if self._path and self._path.exists():
-            self._load(self._path)
+        if self._path:
+            for path in _spare_of(self._path), self._path:
+                if self.state is None and path.exists():
+                    self._load(path)
 
     def _load(self, path: Path) -> None:
         advice = "Delete it to run that part again."
@@ -94,8 +114,8 @@ class Checkpoint:
                 "digest": digest([self._key, state]),
                 "state": state,
             }
+            _write(self._path, fields)
             self._changed = False
-            jsonfile.save(self._path, "checkpoint", fields)
         self._saved_at = time.monotonic()
 
     def __enter__(self) -> Self:

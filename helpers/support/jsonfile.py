@@ -2,9 +2,12 @@
 
 import json
 import os
+import time
 import uuid
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 VERSION = 1  # the format version of every kind of file that _NEWEST does not list
 _NEWEST = {
@@ -17,23 +20,40 @@ _NEWEST = {
 
 PathLike = str | os.PathLike[str]
 Fields = dict[str, Any]  # a JSON object
+Answer = TypeVar("Answer")
+
+_PAUSES = (0.01, 0.03, 0.1, 0.3)  # seconds between tries at a file that another program holds
+
+
+def patiently(use_file: Callable[[], Answer]) -> Answer:
+    """Call `use_file`, and again if it is denied.
+
+    Windows denies access to a file while another program has it open. A virus scanner or a
+    backup does that for a moment to every file that changes.
+    """
+    for pause in _PAUSES:
+        with suppress(PermissionError):
+            return use_file()
+        time.sleep(pause)
+    return use_file()
 
 
 def write_atomically(path: PathLike, content: bytes) -> None:
     """Replace `path` in one step. On any failure the old file stays as it was."""
     path = Path(path)
     path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{uuid.uuid4().hex}.partial")
+    partial = path.with_name(f".{uuid.uuid4().hex[:16]}.partial")  # short, for Windows
     try:
         with partial.open("wb") as file:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        partial.replace(path)
+        patiently(lambda: partial.replace(path))
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from None
     finally:
-        partial.unlink(missing_ok=True)
+        with suppress(OSError):
+            partial.unlink()
 
 
 def _formatted(value: object, indent: str = "") -> str:
@@ -90,6 +110,6 @@ def parse(text: str, kind: str) -> Fields:
 def load(path: PathLike, kind: str) -> Fields:
     """`parse` on a file, with its name in any error."""
     try:
-        return parse(Path(path).read_text(encoding="utf-8-sig"), kind)
+        return parse(patiently(Path(path).read_bytes).decode("utf-8-sig"), kind)
     except ValueError as error:
         raise ValueError(f"{path} cannot be read as a {kind}: {error}") from None

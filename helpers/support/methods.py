@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from helpers.support.jsonfile import Fields
+from helpers.support.jsonfile import Fields, patiently
 from helpers.support.validation import instance
 
 VERSIONS = {
@@ -89,7 +89,7 @@ def set_aside(path: Path) -> None:
     while target.exists():
         copies += 1
         target = folder / f"{path.stem}-{copies}{path.suffix}"
-    path.rename(target)
+    patiently(lambda: path.rename(target))
 
 
 REDONE = "It is redone, and the old file is kept in the folder 'outdated' beside it."
