@@ -2,6 +2,7 @@
 
 cli          the subcommands and their flags
 bundle       finding, copying, executing and exporting the notebooks
+lab          opening JupyterLab, and checking that its kernels work
 book         the exported pages, with their menus and links, book.css and book.js
 chapters     what stands on those pages, the first of which is cover.md
 controls     their sliders and switches

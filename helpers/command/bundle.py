@@ -4,14 +4,13 @@ import os
 import sys
 import time
 from collections.abc import Mapping
-from concurrent.futures import as_completed
 from pathlib import Path
 from typing import Any
 
 import nbformat
 
 from helpers.command import declared
-from helpers.command.execution import execute, side_by_side, without
+from helpers.command.execution import as_they_end, execute, side_by_side, without
 from helpers.show.parameters import refuse_unknown
 from helpers.study.store import NOTEBOOKS
 from helpers.support.jsonfile import write_atomically
@@ -79,7 +78,7 @@ def reproduce(
     failures = []
     with side_by_side(jobs) as threads:
         runs = {threads.submit(_timed, path, output, values): path.stem for path in sources}
-        for k, run in enumerate(as_completed(runs), 1):
+        for k, run in enumerate(as_they_end(runs), 1):
             try:
                 print(f"[{k}/{len(runs)}] {runs[run]}: done in {run.result():.0f} s", flush=True)
             except ValueError as error:

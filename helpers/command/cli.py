@@ -1,13 +1,12 @@
 """The pd-gldpc command."""
 
 import argparse
-import os
-import subprocess
+import io
 import sys
 import warnings
 from pathlib import Path
 
-from helpers.command import bundle, sweep
+from helpers.command import bundle, lab, sweep
 from helpers.command.grid import read_grid
 from helpers.show import parameters
 from helpers.study.recipes import OF_THE_PAPER, RECIPES
@@ -40,6 +39,8 @@ def _reproduce(options: argparse.Namespace) -> int:
     jobs = options.jobs if options.scale == "quick" else 1  # or two might remake the same result
     # Our later notebooks take longer, so they start first and the short ones fill the end.
     failures = bundle.reproduce(sources or bundle.notebooks()[::-1], options.output, values, jobs)
+    if options.scale == "quick" and not sources:  # this is the check before a class
+        failures += lab.faults()
     for failure in failures:
         print(failure, file=sys.stderr)
     print(f"The executed notebooks are in {options.output.resolve()}")
@@ -54,14 +55,7 @@ def _copy(options: argparse.Namespace) -> int:
 
 
 def _lab(options: argparse.Namespace) -> int:
-    folder = NOTEBOOKS
-    if NOTEBOOKS.parent.name == "helpers":  # installed: work on a copy
-        folder = Path("pd-gldpc-notebooks")
-        bundle.copy(folder)
-    start = "--LabApp.default_url=/lab/tree/00_start_here.ipynb"
-    command = [sys.executable, "-m", "jupyterlab", start, *options.rest]
-    own_kernel_first = {"JUPYTER_PREFER_ENV_PATH": "1"}  # even if another user owns this Python
-    return subprocess.call(command, cwd=folder, env=own_kernel_first | dict(os.environ))
+    return lab.start(options.rest)
 
 
 def _export(options: argparse.Namespace) -> int:
@@ -155,6 +149,8 @@ def _say_warning(message: Warning | str, *_: object, **__: object) -> None:
 
 def main(arguments: list[str] | None = None) -> int:
     """Run the command; returns its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):  # its encoding may lack a letter of some path
+        sys.stdout.reconfigure(errors="backslashreplace")
     parser = _parser()
     options, rest = parser.parse_known_args(arguments)
     if rest and options.run is not _lab:

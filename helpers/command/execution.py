@@ -8,10 +8,11 @@ checkpoints, and waits until papermill has tidied up.
 import os
 import signal
 import threading
-from collections.abc import Collection, Iterator, Mapping
-from concurrent.futures import Executor, ThreadPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from queue import Empty, SimpleQueue
 from tempfile import TemporaryFile
 from typing import IO, Any
 from weakref import WeakSet
@@ -22,6 +23,7 @@ from jupyter_client import AsyncKernelManager
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_core.utils import run_sync
 
+import helpers
 from helpers.show.notebook import reported_notices
 
 LEFT_OUT = ("lesson", "exercise", "solution", "rival")  # tags of cells that no report needs
@@ -29,6 +31,7 @@ LEFT_OUT = ("lesson", "exercise", "solution", "rival")  # tags of cells that no 
 _OWN_KERNEL = "python3"
 _LAST_WORDS = 3  # lines of a dead kernel's output that are shown
 _PATIENCE = 5  # seconds for a kernel to save its work
+_GLANCE = 0.2  # seconds for which the main thread waits at a time
 _managers: WeakSet[AsyncKernelManager] = WeakSet()
 _stopping = threading.Event()
 
@@ -93,6 +96,21 @@ def _kernel_for(notebook: nbformat.NotebookNode) -> tuple[str, list[str]]:
     return _OWN_KERNEL, [f"the kernel {name!r} is not installed, so this command's Python is used"]
 
 
+def advice_on_hidden_package(folder: Path) -> str:
+    """A sentence on the file that a kernel in `folder` imports in place of `helpers`, if any."""
+    for path in folder / "helpers" / "__init__.py", folder / "helpers.py":
+        if path.is_file() and not path.samefile(helpers.__file__):
+            return f" {path} hides the package helpers; give it another name."
+    return ""
+
+
+def _described(error: papermill.PapermillExecutionError, target: Path) -> str:
+    described = f"{error.ename}: {error.evalue} (see {target})"
+    if "helpers" in error.evalue and (advice := advice_on_hidden_package(Path.cwd())):
+        return f"{described}.{advice}"
+    return described
+
+
 def run(
     notebook: nbformat.NotebookNode, target: Path, values: Mapping[str, Any], bar: bool
 ) -> list[str]:
@@ -115,7 +133,7 @@ def run(
                 on_cell_start=_unless_stopping,
             )
         except papermill.PapermillExecutionError as error:
-            raise ValueError(f"{error.ename}: {error.evalue} (see {target})") from None
+            raise ValueError(_described(error, target)) from None
         except RuntimeError as error:  # the kernel died
             raise ValueError(f"{error}: {kernel.cause_of_death()}") from None
     return notices + reported_notices(target)
@@ -132,6 +150,19 @@ def execute(
     if target.resolve() == notebook.resolve():
         raise ValueError(f"the output would overwrite {notebook}; choose another folder")
     return run(without(notebook, left_out), target, values, bar)
+
+
+def as_they_end(runs: Iterable[Future[Any]]) -> Iterator[Future[Any]]:
+    """Like `as_completed`, which on Windows is deaf to Ctrl-C until the next run has ended."""
+    ended: SimpleQueue[Future[Any]] = SimpleQueue()
+    waiting = set(runs)
+    for run in waiting:
+        run.add_done_callback(ended.put)
+    while waiting:
+        with suppress(Empty):
+            run = ended.get(timeout=_GLANCE)
+            waiting.remove(run)
+            yield run
 
 
 def _stop_kernels(by_force: bool) -> None:

@@ -2,7 +2,7 @@
 
 import sys
 import time
-from concurrent.futures import Executor, Future, as_completed
+from concurrent.futures import Executor, Future
 from dataclasses import asdict
 from difflib import get_close_matches
 from pathlib import Path
@@ -162,7 +162,7 @@ def sweep(
     started = time.monotonic()
     with execution.side_by_side(jobs) as threads:
         runs = {points.start(one.point, threads, executor): one for one in waiting}
-        for ended, run in enumerate(as_completed(runs), 1):
+        for ended, run in enumerate(execution.as_they_end(runs), 1):
             one = runs.pop(run)
             seconds_each = (time.monotonic() - started) / ended
             left = tqdm.format_interval(seconds_each * len(runs))

@@ -98,3 +98,15 @@ def test_only_the_cores_that_we_may_use_count(files, cores, tmp_path, monkeypatc
     for name, content in files.items():
         (tmp_path / name).write_text(content)
     assert usable_cores(tmp_path) == cores
+
+
+@pytest.mark.parametrize("file", ["helpers.py", "helpers/__init__.py"])
+@pytest.mark.slow
+def test_a_users_file_that_hides_the_package_is_named(file, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / file).parent.mkdir(exist_ok=True)
+    (tmp_path / file).touch()
+    notebook = notebook_with("from helpers.show.notebook import report")
+    with pytest.raises(ValueError, match="hides the package helpers") as raised:
+        execution.run(notebook, tmp_path / "out.ipynb", {}, bar=False)
+    assert str(tmp_path / file) in str(raised.value)

@@ -3,12 +3,11 @@
 import csv
 import json
 import os
-import signal
 import subprocess
-import sys
 import time
 from pathlib import Path
 
+import ctrl_c
 import nbformat
 import pytest
 from distributed import LocalCluster
@@ -33,10 +32,11 @@ if str(degree) == fatal:
     os.kill(os.getppid(), 9)  # the Dask worker that started this kernel
 if save:
     h.write_ensemble(save if save.endswith(".json") else Path(save) / "design.json", ensemble)
-if wait and int(degree) == 4:
+if wait and int(degree) == 4 and not Path(wait).exists():
     try:
         Path(wait).touch()
-        time.sleep(600)
+        for _ in range(6000):  # on Windows, a kernel's one long sleep cannot be interrupted
+            time.sleep(0.1)
     finally:
         Path(wait).write_text("tidied up")
 sizes = {"dimension": h.read_code(code).dimension} if code else {}
@@ -94,24 +94,22 @@ def test_only_a_point_whose_method_has_changed_is_redone(command, tmp_path, caps
     assert (old.parent / "outdated" / old.name).read_text() == stale
 
 
-@pytest.mark.skipif(os.name == "nt", reason="Windows cannot send Ctrl-C to one process")
 @pytest.mark.slow
-def test_ctrl_c_reaches_the_notebook_prints_one_line_and_leaves_a_table(command, tmp_path):
+def test_ctrl_c_reaches_the_notebook_and_the_same_command_goes_on(command, tmp_path, capsys):
     flag = tmp_path / "waiting"
-    script = (
-        "import signal, sys; signal.signal(signal.SIGINT, signal.default_int_handler);"
-        "from helpers.command.cli import main; sys.exit(main())"
-    )
-    arguments = [sys.executable, "-c", script, *command, "--set", f"wait={flag}"]
-    with subprocess.Popen(arguments, stderr=subprocess.PIPE, text=True) as child:
+    arguments = [*command, "--set", f"wait={flag}"]
+    script = "import sys; from helpers.command.cli import main; sys.exit(main())"
+    with ctrl_c.start(script, *arguments, stderr=subprocess.PIPE, text=True) as child:
         while not (flag.exists() and rows_in(tmp_path)) and child.poll() is None:
             time.sleep(0.05)
-        child.send_signal(signal.SIGINT)
+        ctrl_c.press(child)
         said = child.communicate(timeout=120)[1]
     assert child.returncode == 130 and "Traceback" not in said
     assert said.endswith("The same command goes on from here.\n")
     assert flag.read_text() == "tidied up"
     assert [(row["degree"], row["status"]) for row in rows_in(tmp_path)] == [("3", "done")]
+    assert main(arguments) == 0 and capsys.readouterr().out.count("finished earlier") == 1
+    assert [row["status"] for row in rows_in(tmp_path)] == ["done", "done"]
 
 
 @pytest.mark.slow

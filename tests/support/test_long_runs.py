@@ -6,10 +6,10 @@ import os
 import pickle
 import signal
 import subprocess
-import sys
 import threading
 import time
 
+import ctrl_c
 import pytest
 from distributed import LocalCluster
 
@@ -38,18 +38,15 @@ def unbroken(request):
 @pytest.mark.slow
 @pytest.mark.parametrize("stop", ["kill", "interrupt"])
 def test_a_stopped_run_goes_on_to_the_same_result(unbroken, stop, tmp_path):
-    if stop == "interrupt" and os.name == "nt":
-        pytest.skip("Windows cannot send Ctrl-C to one process")
     job, expected = unbroken
     script = (
-        "import signal, helpers as h; signal.signal(signal.SIGINT, signal.default_int_handler);"
-        "h.support.checkpoints.SAVE_SECONDS = 0;"
+        "import helpers as h; h.support.checkpoints.SAVE_SECONDS = 0;"
         f"engine = dict(checkpoint={str(tmp_path)!r}); {JOBS[job]}"
     )
-    with subprocess.Popen([sys.executable, "-c", script], stderr=subprocess.DEVNULL) as child:
+    with ctrl_c.start(script, stderr=subprocess.DEVNULL) as child:
         while not list(tmp_path.glob("*.json")) and child.poll() is None:
             time.sleep(0.005)
-        child.kill() if stop == "kill" else child.send_signal(signal.SIGINT)
+        child.kill() if stop == "kill" else ctrl_c.press(child)
     assert child.returncode != 0
     (path,) = tmp_path.glob("*.json")
     partial = path.read_bytes()
