@@ -3,9 +3,9 @@ name: pd-gldpc
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
+  - python=3.14  # Binder understands only this form
   - filelock>=3.13
-  - ipywidgets>=8.1
+  - ipywidgets>=7.7.1
   - jupyterlab>=4.2
   - latex2mathml>=3.77
   - lazy-loader>=0.4

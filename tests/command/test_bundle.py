@@ -12,6 +12,7 @@ import nbformat
 import papermill
 import pytest
 import yaml
+from packaging.specifiers import SpecifierSet
 
 from helpers.command import bundle
 from helpers.command.cli import main
@@ -88,12 +89,10 @@ def test_the_headline_picture_is_the_first_notebooks_last_figure():
 def test_conda_and_pip_ask_for_the_same_packages():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     conda = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))["dependencies"]
-    assert conda == [
-        f"python{project['requires-python']}",
-        *project["dependencies"],
-        "pip",
-        {"pip": ["-e ."]},
-    ]
+    assert conda[1:] == [*project["dependencies"], "pip", {"pip": ["-e ."]}]
+    # Binder takes the version from an entry of just this form, and ignores any other.
+    version = re.fullmatch(r"python=(3\.\d+)", conda[0])[1]
+    assert version in SpecifierSet(project["requires-python"])
 
 
 def run_papermill(name, folder, **values):
