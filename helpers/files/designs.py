@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from helpers.codes.code import Code
 from helpers.ensembles.components import ComponentCode, named_component
@@ -148,9 +149,10 @@ def ensemble_from(source: Any, *, kind: str | None = None) -> Ensemble:
     return Ensemble(source)
 
 
-def _component(matrix: Any, skipped: Sequence[str], source: object) -> ComponentCode:
+def _component(found: Found, source: object) -> ComponentCode:
+    matrix: Any = found.content
     component = ComponentCode(matrix)
-    tell(source, Found("a matrix", matrix, skipped=skipped))
+    tell(source, found)
     return component
 
 
@@ -158,7 +160,9 @@ def _typed_component(typed: str, source: object) -> ComponentCode:
     typed, skipped = with_brackets(typed)
     text = Text(typed)
     grid = parse_grid(text)
-    return _component(grid.single_entries(), [*skipped, *text.skipped(), *grid.skipped], source)
+    skipped += [*text.skipped(), *grid.skipped]
+    matrix = np.array(grid.single_entries())
+    return _component(Found("a matrix", matrix, skipped=skipped, doubts=grid.doubts), source)
 
 
 def component_from(source: Any) -> ComponentCode:
@@ -191,4 +195,4 @@ def component_from(source: Any) -> ComponentCode:
         matrix, text, skipped = contents_of(content, Path(source), None)
         if matrix is None:
             return _typed_component(text, source)
-        return _component(matrix, skipped, source)
+        return _component(Found("a matrix", matrix, skipped=skipped), source)

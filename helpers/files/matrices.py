@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from helpers.files.foreign_rows import refuse_by_comment, refuse_by_label
+from helpers.files.foreign_rows import comment_doubts, label_doubts
 from helpers.files.tables import Grid, plain_table, rectangle, split
 from helpers.files.text import OPENING, Cells, Line, Text, comments, holds_number, joined
 from helpers.support.validation import MAX_BASE_SIDE
@@ -82,13 +82,14 @@ def _latex(text: str, kind: str | None) -> Grid:
     if len(found) != 1:
         raise ValueError("LaTeX input must hold exactly one array or matrix environment")
     table = Text(joined(_latex_rows(text, *found[0].span("rows"))))
-    if kind is None:
-        refuse_by_label([Cells(number, split(row)) for number, row in table.body()])
+    labelled = [Cells(number, split(row)) for number, row in table.body()]
+    doubts = [] if kind else label_doubts(labelled)
     grid = plain_table(table.titles, table.body(), kind or "matrix", {})
     before, after = text[: found[0].start()], text[found[0].end() :]
     around = " ".join(f"{before} ... {after}".split())
     outside = [f"the text around it ({around[:60]})"] if holds_number(around) else []
-    grid = grid._replace(skipped=[*table.skipped(), *grid.skipped, *outside])
+    skipped = [*table.skipped(), *grid.skipped, *outside]
+    grid = grid._replace(skipped=skipped, doubts=[*doubts, *grid.doubts])
     _, _, raised = after.replace("'", "^T").partition("^")
     raised_in_that_line, _, _ = raised.partition("\n")
     superscript = _LATEX_FONT.sub("", raised_in_that_line)
@@ -138,10 +139,9 @@ def parse_grid(text: Text, kind: str | None = None) -> Grid:
     if "\\begin" in text.whole:
         return _latex(joined(body), kind)
     if OPENING.match(first):
-        if kind is None:
-            numbers = [Cells(k, re.findall(r"-?[\d.]+", line)) for k, line in body]
-            refuse_by_comment([row for row in numbers if row.cells], comments(text.whole))
-        return _literal(joined(body))
+        rows = [Cells(k, re.findall(r"-?[\d.]+", line)) for k, line in body if holds_number(line)]
+        doubts = [] if kind else comment_doubts(rows, comments(text.whole))
+        return _literal(joined(body))._replace(doubts=doubts)
     if is_literal(text):
         raise ValueError(f"line {number}: there are numbers before the opening bracket")
     if len(body) == 1 and re.fullmatch(r"\d+(/\d+)+", first):  # 213/123, a digit for each entry

@@ -28,7 +28,7 @@ class Grid(NamedTuple):
     further: Further = ()
     skipped: Sequence[str] = ()  # the places of all other numbers, for the reader's note
     third_size: int | None = None  # a number in the header besides the rows and the columns
-    doubts: Sequence[str] = ()
+    doubts: Sequence[str] = ()  # on rows that may be no checks, for the note too
 
     def single_entries(self) -> list[list[int]]:
         """The numbers, for a reader that has no use for shifts."""
@@ -191,7 +191,7 @@ def plain_table(
     """The table `below` these `titles`, without its ruled lines, size header and labels.
 
     Numbers that may be labels or entries are refused, unless `kind` says which they are. So is a
-    row that seems to be no check, by its label, its place, or the `comments` on its lines.
+    row that its label or one of the `comments` calls a mask.
     """
     texts = {number: line for number, line in below if not RULE.fullmatch(line)}
     body = _with_bits_apart([Cells(number, split(line)) for number, line in texts.items()])
@@ -209,11 +209,12 @@ def plain_table(
     labels, *rows = _without_margins(split(above), body, has_tabs="\t" in texts[body[-1].line])
     labelled = [Cells(row.line, kept) for row, kept in zip(body, rows, strict=True)]
     body, dropped = without_labels(_heading(labels, above, top), labelled, kind)
+    doubts = []
+    lone = None if sizes else foreign_rows.lone_row(body)  # a size header confirms every row
     if kind is None:
-        foreign_rows.refuse_by_label(labelled[-len(body) :])
-        foreign_rows.refuse_by_comment(body, comments)
-    if kind is None and not sizes:  # a size header confirms every row
-        foreign_rows.refuse_by_place(body)
+        doubts += foreign_rows.label_doubts(labelled[-len(body) :])
+        doubts += foreign_rows.comment_doubts(body, comments, lone)
+    doubts += foreign_rows.break_doubts(body, lone)
 
     grid = rectangle(body)
     if kind is None and len(grid.numbers[0]) == 1 and any(len(r.cells[0]) > 1 for r in body):
@@ -221,5 +222,5 @@ def plain_table(
     return grid._replace(
         skipped=skipped + dropped,
         third_size=_third_size(sizes, grid.numbers, first_line) if sizes else None,
-        doubts=foreign_rows.doubts(body),
+        doubts=doubts,
     )

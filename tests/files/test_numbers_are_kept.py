@@ -116,7 +116,7 @@ def test_bits_braces_and_triplets_come_back_unchanged_or_are_refused(seed):
 
 
 @pytest.mark.parametrize("seed", range(2))
-def test_a_pattern_below_a_matrix_never_becomes_a_check(seed):
+def test_a_pattern_below_a_matrix_never_becomes_a_check_in_silence(seed):
     rng = np.random.default_rng(seed)
     for _ in range(500):
         base = random_base(rng)
@@ -138,7 +138,7 @@ def test_a_pattern_below_a_matrix_never_becomes_a_check(seed):
             lines.insert(-1, "\n# transmitted columns" if way == "comment" else "The pattern")
         with suppress(ValueError):
             found, note = read("\n".join(lines))
-            assert found == base.tolist() and "skipped" in note, lines
+            assert ("skipped" if found == base.tolist() else "counts as a check") in note, lines
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -245,11 +245,3 @@ def test_no_wrong_advice(text, said, unsaid):
     with pytest.raises(ValueError, match=said) as caught:
         read(text)
     assert unsaid not in str(caught.value)
-
-
-@pytest.mark.parametrize(
-    ("text", "line"), [("keep 1 0 1\nc1 1 2 1\nc2 1 2 1", 1), ("c1 1 2 1\nc2 1 2 1\nkeep 1 0 1", 3)]
-)
-def test_a_pattern_whose_label_stands_out_is_refused_above_and_below(text, line):
-    with pytest.raises(ValueError, match=f"line {line}: the row 'keep' seems to be no check"):
-        h.ensemble_from(text)
