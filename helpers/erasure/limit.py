@@ -1,11 +1,24 @@
 """What no code can beat on the erasure channel."""
 
+import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
 from helpers.support.bisection import largest_passing
 from helpers.support.compiled import Array
-from helpers.support.validation import probabilities, probability, whole
+from helpers.support.validation import MAX_BITS, probabilities, probability, whole
+
+
+def more_erased_than(spare: ArrayLike, length: int, erasures: ArrayLike) -> Array:
+    """The chance that more than `spare` of `length` bits are erased. Arrays are broadcast.
+
+    scipy's `bdtrc` goes wrong near the mean from about 10^7 bits, and gives NaN from 2^31. It
+    still serves every length that a code can have, since seeded searches rest on its last digits.
+    """
+    if length <= MAX_BITS:
+        return special.bdtrc(spare, length, erasures)
+    spare = np.asarray(spare)
+    return np.where(spare < length, special.betainc(spare + 1, length - spare, erasures), 0.0)
 
 
 def singleton_bound(length: int, dimension: int, erasures: ArrayLike) -> Array:
@@ -19,8 +32,7 @@ def singleton_bound(length: int, dimension: int, erasures: ArrayLike) -> Array:
     """
     length = whole(length, "length", 1)
     spare = length - whole(dimension, "dimension", 0, length)
-    values = probabilities(erasures, "erasure")
-    return special.bdtrc(spare, length, values)
+    return more_erased_than(spare, length, probabilities(erasures, "erasure"))
 
 
 def erasure_limit(length: int, dimension: int, fer: float) -> float:

@@ -12,9 +12,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from helpers.codes.code import Code
+from helpers.erasure.limit import more_erased_than
 from helpers.erasure.peeling import Adjacency, adjacency
 from helpers.support.bisection import passing_point
 from helpers.support.checkpoints import Checkpoint
@@ -100,7 +100,7 @@ class SmoothCurve:
         It is blind to a floor that is rarer than one in the frames run.
         """
         values = np.array(probabilities(erasures, "erasure"))
-        return special.bdtrc(np.array(self.survived), self.length, values[:, None]).mean(axis=1)
+        return more_erased_than(self.survived, self.length, values[:, None]).mean(axis=1)
 
     def erasure_at(self, fer: float) -> float:
         """Where the curve passes `fer`, to four decimals."""

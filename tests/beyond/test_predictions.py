@@ -72,6 +72,15 @@ def test_no_curve_falls_and_the_waterfall_is_at_the_threshold(length):
             assert below < 1e-6 and above > 0.99
 
 
+@pytest.mark.parametrize("length", [2**31 - 1, 2**31, 2**32 + 10, 2**40, 2**53, 2**62])
+def test_a_very_long_code_has_its_waterfall_at_the_threshold(length):
+    assert h.Estimate(h.Ensemble([[3, 3]]), length).erasure_at(1e-3) == 0.4294
+    # Rounding spoils this design's floor from 2^37 bits on, and its waterfall by 2^53.
+    doped = h.Estimate(h.design("C2 8x16"), length)
+    assert h.Estimate(doped.ensemble, 2**24).erasure_at(1e-3) < doped.erasure_at(1e-3) < 0.488
+    assert doped.fer(0.45)[0] < 1e-15
+
+
 @pytest.mark.parametrize("length", [64, 200, 211, 1000])
 def test_the_waterfall_is_never_below_the_singleton_bound(length):
     erasures = np.linspace(0, 1, 201)

@@ -25,6 +25,10 @@ SMALLEST_SET = 16  # about the size from which an untangled lifting still has st
 
 _MOST_LEAVES = 3 / 4  # of a smallest set. Of 16 bits, that leaves four to form a cycle.
 
+# Rounding errors swamp the few bits of a small set from about 2^37 bits on. So a longer code than
+# this is estimated as one of this length, whose waterfall is already about 1e-4 wide.
+_LONGEST = 2**31
+
 BRAKE = 0.85  # for the second look at a waterfall; see `follow`
 
 # The curves are worked out at knots, and joined by lines on the scale that makes them straight.
@@ -102,7 +106,7 @@ class Estimate:
         This is the protograph. It must have no GC rows, and no component of more than 16 bits.
     length : int
         This is the number of sent bits, which must be at least four times `smallest_set`. Raising
-        it makes the waterfall steeper.
+        it makes the waterfall steeper, up to 2^31. A longer code gets the curves of that length.
     smallest_set : int
         The lifting is *taken* to have no stopping set of fewer bits than this, so raising it lowers
         the floor. If the lifting has one, as with a threshold of 0, the true floor is higher. The
@@ -131,12 +135,17 @@ class Estimate:
         whole(self.length, "length", 4 * self.smallest_set)
         note_use("finite-length estimate")
 
+    @property
+    def _bits(self) -> int:
+        """The length for which the curves are worked out."""
+        return min(self.length, _LONGEST)
+
     def _kernel_arguments(self) -> tuple[Graph, Model, float]:
         graph = graph_of(self.ensemble)
         components = list(dict.fromkeys(self.ensemble.doping.values()))
         smallest_set = possible_set(self.smallest_set, self.length, self.ensemble.rate)
         model = model_for(graph, components, smallest_set)
-        return graph, model, self.length / self.ensemble.transmitted
+        return graph, model, self._bits / self.ensemble.transmitted
 
     @cached_property
     def _limit(self) -> float:
@@ -152,7 +161,7 @@ class Estimate:
         """The waterfall at these rising `erasures`, as one setting of the brake sees it."""
         graph, model, factor = self._kernel_arguments()
         limit = self._limit
-        extra = unlucky(self.length, self.ensemble.rate)
+        extra = unlucky(self._bits, self.ensemble.rate)
         highest = limit - extra / 4  # PEXIT must get through
         rates = []
         followed = 0.0
@@ -170,7 +179,7 @@ class Estimate:
 
     @cached_property
     def _waterfall_probits(self) -> tuple[Array, Array]:
-        knots = self._limit + _WATERFALL_KNOTS / math.sqrt(self.length)
+        knots = self._limit + _WATERFALL_KNOTS / math.sqrt(self._bits)
         knots = np.unique(knots.clip(0, 1))
         rates = np.maximum(self._look(knots, 0.0), self._look(knots, BRAKE))
         return knots, ndtri(_never_falling(rates).clip(max=np.nextafter(1, 0)))
