@@ -11,9 +11,9 @@ K_d(k), one for each of the check's edges.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
-from itertools import product
 from math import comb, prod
 
 import numpy as np
@@ -67,10 +67,42 @@ def _coin_rule(n: int, degree: int) -> list[int]:
     return rule
 
 
-def _work(ensemble: Ensemble, n: int, most: int, top: int, points: int) -> float:
+def _weight_vectors(n_v: int, most: int, top: int) -> Iterator[tuple[int, ...]]:
+    """Every d with at most `most` on each of `n_v` columns, and at most `top` in all.
+
+    They are counted up as on an odometer, where a wheel also turns over if the sum is full.
+
+    >>> list(_weight_vectors(2, 2, 2))
+    [(0, 0), (1, 0), (2, 0), (0, 1), (1, 1), (0, 2)]
+    """
+    d, total = [0] * n_v, 0
+    while True:
+        yield tuple(d)
+        for j in range(n_v):
+            if d[j] < most and total < top:
+                d[j] += 1
+                total += 1
+                break
+            total -= d[j]
+            d[j] = 0
+        else:
+            return
+
+
+def _count_vectors(n_v: int, most: int, top: int) -> int:
+    """How many `_weight_vectors` there are. Counting stops once it is past `MAX_TERMS`."""
+    by_weight = np.zeros(top + 1, np.int64)
+    by_weight[0] = 1
+    for _ in range(n_v):  # each column adds a weight from 0 to `most`
+        up_to = by_weight.cumsum()
+        by_weight = up_to - np.pad(up_to, (most + 1, 0))[: top + 1]
+        if by_weight.sum() > MAX_TERMS:
+            break
+    return int(by_weight.sum())
+
+
+def _work(ensemble: Ensemble, n: int, most: int, vectors: int, points: int) -> float:
     """A rough count of word products: weight vectors, times terms, times their size."""
-    n_v = ensemble.base.shape[1]
-    vectors = min((most + 1) ** n_v, comb(top + n_v, n_v))
     words = 1 + min(n, most * n.bit_length()) / 64  # in one Krawtchouk value
     degrees = ensemble.base.sum(axis=1).tolist()
     for_checks = vectors * points * sum(degree * (20 + degree * words**2) for degree in degrees)
@@ -113,7 +145,8 @@ def weight_enumerator(
     top = n * n_v if max_weight is None else min(whole(max_weight, "max_weight"), n * n_v)
     most = min(n, top)  # the weight that one column can hold
     degree = min(n, top * int(base.max()))  # of a check's product of polynomials
-    if (most + 1) ** n_v > MAX_TERMS or _work(ensemble, n, most, top, degree + 1) > _MAX_WORK:
+    vectors = _count_vectors(n_v, most, top)
+    if vectors > MAX_TERMS or _work(ensemble, n, most, vectors, degree + 1) > _MAX_WORK:
         raise ValueError("this enumerator has too many terms; lower max_weight or the factor")
     polynomials, rule = _krawtchouk_table(n, most, degree + 1), _coin_rule(n, degree)
 
@@ -130,11 +163,9 @@ def weight_enumerator(
     columns_of_row = [np.repeat(np.arange(n_v), row).tolist() for row in base]
 
     means = [Fraction(0)] * (top + 1)
-    for d in product(range(most + 1), repeat=n_v):
-        if sum(d) > top:
-            continue
+    for d in _weight_vectors(n_v, most, top):
         rows = (tuple(sorted(d[j] for j in columns if d[j])) for columns in columns_of_row)
         ways = prod(map(check_words, rows))
         if ways:
-            means[sum(d)] += ways * prod(column_factors[j][d[j]] for j in range(n_v))
+            means[sum(d)] += ways * prod(column_factors[j][d[j]] for j in range(n_v) if d[j])
     return means
