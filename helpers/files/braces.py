@@ -3,7 +3,7 @@
 import re
 from math import prod
 
-from helpers.files.text import holds_number, is_footer, is_title, joined, lines
+from helpers.files.text import holds_number, is_footer, is_title, joined, lines, refuse_second_table
 from helpers.support.validation import MAX_BASE_SIDE
 
 _BLOCK_COMMENT = re.compile(r"/\*.{0,5000}?\*/|\(\*.{0,5000}?\*\)", re.S)  # /* C */, (* Wolfram *)
@@ -75,7 +75,11 @@ def with_brackets(text: str) -> tuple[str, list[str]]:
     sizes = [int(size) for size in _DECLARED_SIZE.findall(declaration)]
     body = found["body"].replace("{", "[").replace("}", "]")
     body = body if is_nested else _as_rows(body, sizes, is_array="]" in found["head"])
-    _check_sizes(body, sizes)
+    try:
+        _check_sizes(body, sizes)
+    except ValueError:
+        refuse_second_table(found.string, found.start("body"))
+        raise
     if _CHANGES_THE_MATRIX.search(declaration):
         raise ValueError(f"unexpected {declaration[-20:]!r} before the matrix")
     flips = len(_TRANSPOSE_BEFORE.findall(declaration)) + len(_TRANSPOSE_AFTER.findall(plain))

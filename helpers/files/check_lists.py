@@ -34,10 +34,32 @@ def header_of(data: Sequence[Row]) -> Header | None:
     return Header(bits, checks, lines)
 
 
+def advice_on(lists: Sequence[Sequence[int]]) -> str:
+    """What it takes to read these lines, if they seem to list each check's bits in another way."""
+    header = header_of([Row(0, list(numbers)) for numbers in lists])
+    has_sizes = header is not None and header.checks == len(lists) - header.lines
+    if header and has_sizes:
+        lists = lists[header.lines :]
+    lists = [np.trim_zeros(list(bits), "b") for bits in lists]  # without their padding
+    named = set().union(*lists)
+    first = 0 if 0 in named else 1
+    are_sets = all(len(set(bits)) == len(bits) > 2 for bits in lists)
+    has_every_bit = named == set(range(first, first + len(named)))
+    if not (are_sets and has_every_bit and len(named) > len(lists) > 2):
+        return ""
+    steps = [] if has_sizes else [f"add the sizes '{len(named)} {len(lists)}' as a first line"]
+    if first == 0:
+        steps.append("count the bits from 1")
+    return f"if each line lists the bits of a check, {', and '.join(steps)}" if steps else ""
+
+
 def check_lists(data: Sequence[Row]) -> Code:
     """Below the header, each check's bits, counted from 1 and perhaps padded with zeros."""
     header = header_of(data)
     if header is None or header.checks != len(data) - header.lines:
-        raise ValueError("it must give the bits, the checks, and then a line for each check")
+        raise ValueError(
+            "it must give the numbers of bits and of checks, and then a line for each check "
+            "with its bits, counted from 1"
+        )
     code_size(header.bits, header.checks, 0)
     return Code(neighbour_matrix(data[header.lines :], header.bits))

@@ -11,18 +11,39 @@ from scipy import sparse
 
 from helpers.codes.code import Code
 from helpers.ensembles.ensemble import Ensemble
-from helpers.files.identify import KINDS, Found, as_shifts, identify, refuse_no_rate, tell
+from helpers.files.check_lists import advice_on
+from helpers.files.identify import (
+    KINDS,
+    Found,
+    as_shifts,
+    identify,
+    refuse_missing_number,
+    refuse_no_rate,
+    tell,
+)
 from helpers.files.shifts import Shifts
 from helpers.files.text import reading
 from helpers.support.jsonfile import PathLike
 from helpers.support.validation import one_of, probability, selection, whole
 
 
-def _from_shifts(shifts: Shifts, what: str, factor: int | None, shift_set: int | None) -> Code:
+def _from_shifts(
+    found: Found, shifts: Shifts, factor: int | None, shift_set: int | None
+) -> tuple[Code, Found]:
+    """The code; and `found`, with a note if any shift had to be reduced."""
     if factor is None and shifts.factor is None:
-        raise ValueError(f"it is {what}, without the circulants' size; give that as factor=Z")
+        refuse_missing_number(found)
+        raise ValueError(f"it is {found.what}, without the circulants' size; give that as factor=Z")
     z = whole(shifts.factor if factor is None else factor, "factor", 1)
-    return shifts.code(z, shifts.set_for(z) if shift_set is None else shift_set)
+    chosen = shifts.set_for(z) if shift_set is None else shift_set
+    code = shifts.code(z, chosen)
+    largest = shifts.sets[:, int(chosen)].max(initial=0)
+    if largest >= z:
+        found = found.noting(
+            f"its shifts go up to {largest}, and were reduced modulo {z} as in 5G "
+            "(most WiMAX codes scale theirs instead, which gives another code)"
+        )
+    return code, found
 
 
 def _from_matrix(found: Found, trusting: bool) -> Code:
@@ -35,9 +56,10 @@ def _from_matrix(found: Found, trusting: bool) -> Code:
             return code
     if rows >= columns and not trusting:
         refuse_no_rate(found)
+    advice = "" if sparse.issparse(matrix) else advice_on(matrix.tolist())
     raise ValueError(
         "it has entries above 1, so it is a base matrix: read it with read_ensemble, and lift "
-        "it. If it is a table of circulant shifts, give factor=Z"
+        "it. If it is a table of circulant shifts, give factor=Z" + (advice and f"; {advice}")
     )
 
 
@@ -76,7 +98,8 @@ def read_code(
         This is the file to read, which may be gzipped.
     factor : int, optional
         This is the size Z of the circulants, for a file of shifts. Giving it makes a bare matrix a
-        table of shifts. Raising it gives a longer code.
+        table of shifts. Raising it gives a longer code. Shifts that are not below it are reduced
+        modulo Z, with a warning.
     kind : str, optional
         This says what the file is, in place of a guess: "matrix", "numbered matrix", "shifts",
         "shift list", "shift list, columns first", "qc", "alist, bits first", "alist, checks first",
@@ -108,7 +131,7 @@ def read_code(
         if factor is not None and kind != "matrix" and isinstance(found.content, np.ndarray):
             found = as_shifts(found, kind)  # one with no block missing
         if isinstance(found.content, Shifts):
-            code = _from_shifts(found.content, found.what, factor, shift_set)
+            code, found = _from_shifts(found, found.content, factor, shift_set)
         elif factor is not None:
             raise ValueError(f"it is {found.what}; only a table of shifts takes a factor")
         elif isinstance(found.content, Ensemble):

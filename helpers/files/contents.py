@@ -30,6 +30,11 @@ def contents_of(content: bytes, path: Path, variable: str | None) -> Contents:
             raise ValueError(f"it does not begin as a {path.suffix} file does") from None
         raise
     if octave.is_octave(text):
-        matrix, skipped = octave.octave_matrix(text, variable)
-        return Contents(matrix, "", skipped)
-    return Contents(None, text, unused_variable(variable))
+        try:
+            matrix, skipped = octave.octave_matrix(text, variable)
+            return Contents(matrix, "", skipped)
+        except ValueError:
+            if not octave.may_be_a_table(text, variable):
+                raise
+            skipped = ["a header that is like Octave's, but does not describe what follows"]
+    return Contents(None, text, [*skipped, *unused_variable(variable)])

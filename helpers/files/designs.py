@@ -15,7 +15,15 @@ from helpers.files import records
 from helpers.files.braces import with_brackets
 from helpers.files.contents import contents_of
 from helpers.files.guess import LIKE_SHIFTS
-from helpers.files.identify import KINDS, Found, identify, identify_text, refuse_no_rate, tell
+from helpers.files.identify import (
+    KINDS,
+    Found,
+    identify,
+    identify_text,
+    refuse_missing_number,
+    refuse_no_rate,
+    tell,
+)
 from helpers.files.matrices import parse_grid
 from helpers.files.shifts import Shifts
 from helpers.files.text import Text, reading
@@ -29,6 +37,7 @@ def _ensemble(found: Found, source: object, trusting: bool) -> Ensemble:
     if isinstance(content, Code):
         raise ValueError(f"it is {found.what}, not a protograph: read it with read_code")
     if isinstance(content, Shifts):
+        refuse_missing_number(found)
         content = content.protograph()
     elif not isinstance(content, Ensemble):
         if not trusting and content.shape[0] >= content.shape[1]:

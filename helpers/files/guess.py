@@ -18,6 +18,7 @@ TABLE = "table"  # a bare matrix, or a table of shifts
 COLUMNS_FIRST = "shift list, columns first"
 LIKE_SHIFTS = 16  # larger entries are more often shifts or positions than counts of edges
 SAMPLE = 500  # lines; enough for all of 5G's list or of a DVB-S2 table
+_ADVISED = 100_000  # lines; a longer file is not read a second time for the sake of advice
 _TOP = 1200  # characters, within which a banner must stand
 _PROTOGRAPH_LDPC = re.compile(
     r"""
@@ -121,6 +122,14 @@ def list_kind(text: Text) -> str | None:
         readings = {"a list": kind, "a matrix": "matrix", "a table of shifts": "shifts"}
         raise ambiguous("it", readings)
     return kind
+
+
+def list_advice(text: Text) -> str:
+    """What it takes to read a `text` that is no table, if it seems to list each check's bits."""
+    body = list(islice(text.body(), _ADVISED))
+    data = _sample_rows(body)
+    is_whole = len(data) == len(body) < _ADVISED
+    return check_lists.advice_on([row.numbers for row in data]) if is_whole else ""
 
 
 def _kind_by_numbers(text: Text, ending: str) -> str:

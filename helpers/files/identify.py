@@ -17,7 +17,7 @@ from helpers.ensembles.ensemble import Ensemble
 from helpers.files import alist, authors, edge_lists, guess, opened, protographs, records, shifts
 from helpers.files.addresses import address_table
 from helpers.files.braces import with_brackets
-from helpers.files.check_lists import check_lists
+from helpers.files.check_lists import advice_on, check_lists
 from helpers.files.contents import contents_of
 from helpers.files.labels import NUMBERED
 from helpers.files.matrices import is_literal, parse_grid
@@ -42,6 +42,7 @@ class Found(NamedTuple):
     notes: Sequence[str] = ()  # on the choices that were made
     skipped: Sequence[str] = ()  # the places of all the numbers that are not in the content
     doubts: Sequence[str] = ()  # what else it may be
+    first_nan: str = ""  # its place, if NaN was taken for an empty block without being asked
 
     def noting(self, note: str) -> "Found":
         """The same, with one more note."""
@@ -51,7 +52,13 @@ class Found(NamedTuple):
 def _json(text: str) -> Found:
     if re.search(r'"format"\s*:\s*"pd-gldpc code"', text):
         return Found("a code in our JSON", records.to_code(jsonfile.parse(text, "code")))
-    return Found("a design in our JSON", records.to_ensemble(jsonfile.parse(text, "design")))
+    try:
+        fields = jsonfile.parse(text, "design")
+    except ValueError:
+        if "pd-gldpc" in text:
+            raise
+        raise NoFormat("this JSON is not ours, but another program's") from None
+    return Found("a design in our JSON", records.to_ensemble(fields))
 
 
 def _alist(data: Iterator[Row], kind: str) -> Found:
@@ -98,7 +105,7 @@ def _matrix(found: Found, kind: str | None, further: Further = (), z: int | None
     if kind == "shifts":
         return as_shifts(found, kind, further, z)
     if kind != "matrix" and not sparse.issparse(matrix) and (further or NO_BLOCK in matrix):
-        note = "read as a table of circulant shifts, in which -1 or a dash is no block"
+        note = "read as a table of circulant shifts, in which -1, a dash or NaN is no block"
         return as_shifts(found, kind, further, z).noting(note)
     if z and kind is None:
         raise ambiguous(f"the {z} above it", {"Z, for shifts": "shifts", "a count": "matrix"})
@@ -109,6 +116,8 @@ def _table(text: Text, kind: str | None) -> Found:
     grid = parse_grid(text, kind)
     numbers = np.array(grid.single_entries() if kind == "matrix" else grid.numbers)
     found = Found("a matrix", numbers, skipped=grid.skipped, doubts=() if kind else grid.doubts)
+    if kind != "shifts":
+        found = found._replace(first_nan=grid.first_nan)
     z = grid.third_size
     if z is not None and z <= numbers.max():  # every shift is below the size of its circulant
         z = None
@@ -158,7 +167,13 @@ def identify_text(whole: str, kind: str | None = None, path: Path | None = None)
     chosen = kind or guess.kind_of(text, ending)
     is_bracketed_list = chosen in _LISTS and is_literal(text)
     plain = Text(_as_text(parse_grid(text).single_entries())) if is_bracketed_list else text
-    found = _read_as(chosen, plain, path, is_guess=kind is None)
+    try:
+        found = _read_as(chosen, plain, path, is_guess=kind is None)
+    except ValueError as error:
+        advice = guess.list_advice(plain) if chosen == guess.TABLE else ""
+        if not advice:
+            raise
+        raise ValueError(f"{error.args[0]}; {advice}") from None
     if kind is None and chosen in _LISTS:
         found = found._replace(
             notes=[f"read as {found.what}, without any puncturing", *found.notes]
@@ -177,6 +192,16 @@ def _is_list(matrix: Array) -> bool:
     return bool(guess.list_kind(Text(_as_text(matrix))))
 
 
+def _stored_matrix(matrix: Any, kind: str | None) -> Found:
+    """A matrix from a binary file, in which NaN may mark an empty block."""
+    found = Found("a matrix", matrix)
+    if kind != "matrix" and not sparse.issparse(matrix) and np.isnan(matrix).any():
+        i, j = np.argwhere(np.isnan(matrix))[0]
+        place = "" if kind == "shifts" else f"row {i}, column {j}"
+        found = Found("a matrix", np.where(np.isnan(matrix), NO_BLOCK, matrix), first_nan=place)
+    return _matrix(found, kind)
+
+
 def identify(content: bytes, path: Path, kind: str | None, variable: str | None) -> Found:
     """What the file at `path`, with this `content`, holds."""
     matrix, text, skipped = contents_of(content, path, variable)
@@ -185,11 +210,23 @@ def identify(content: bytes, path: Path, kind: str | None, variable: str | None)
         return found._replace(skipped=[*skipped, *found.skipped])
     is_sparse = sparse.issparse(matrix)
     if kind in ("matrix", "shifts") or (kind is None and (is_sparse or not _is_list(matrix))):
-        return _matrix(Found("a matrix", matrix, skipped=skipped), kind)
+        return _stored_matrix(matrix, kind)._replace(skipped=skipped)
     if is_sparse:
         raise ValueError(f"it holds a sparse matrix, which cannot be of the kind {kind!r}")
     found = identify_text(_as_text(matrix), kind)
     return found._replace(skipped=[*skipped, *found.skipped])
+
+
+def refuse_missing_number(found: Found) -> None:
+    """NaN is an empty block only where the caller, a size Z or large entries speak for shifts."""
+    table = found.content
+    if not found.first_nan or not isinstance(table, shifts.Shifts):
+        return
+    if table.factor is None and table.sets.max(initial=0) <= guess.LIKE_SHIFTS:
+        raise ValueError(
+            f"{found.first_nan}: 'NaN' is not a number. If it marks an empty block in a table of "
+            "shifts, give kind='shifts'"
+        )
 
 
 def refuse_no_rate(found: Found) -> None:
@@ -197,6 +234,9 @@ def refuse_no_rate(found: Found) -> None:
     matrix: Any = found.content
     rows, columns = matrix.shape
     said = [f"{rows} rows and {columns} columns leave no rate", *found.doubts]
+    advice = "" if sparse.issparse(matrix) else advice_on(matrix.tolist())
+    if advice:
+        raise ValueError("; ".join([*said, advice]))
     if columns in (2, 3) and rows > 2 * columns:
         said.append("it may be an edge list without its header 'checks bits edges'")
     elif matrix.max() > _MOST_PARALLEL:

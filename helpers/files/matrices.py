@@ -2,11 +2,21 @@
 
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import filterfalse, islice
 
 from helpers.files.foreign_rows import comment_doubts, label_doubts
-from helpers.files.tables import Grid, plain_table, rectangle, split
-from helpers.files.text import OPENING, Cells, Line, Text, comments, holds_number, joined
+from helpers.files.tables import Grid, entry, plain_table, rectangle, split
+from helpers.files.text import (
+    OPENING,
+    Cells,
+    Line,
+    Text,
+    comments,
+    holds_number,
+    is_nan,
+    joined,
+    refuse_second_table,
+)
 from helpers.support.validation import MAX_BASE_SIDE
 
 _CLOSING = re.compile(  # what may follow the last bracket of a literal
@@ -19,6 +29,7 @@ _CLOSING = re.compile(  # what may follow the last bracket of a literal
     re.VERBOSE,
 )
 _LIST_OF_ROWS = re.compile(r"\s*(\[[^][]+\]\s*(,\s*)?)+")  # [1, 2], [3, 4]
+_ROWS_IN_A_LINE = re.compile(r"(\d|NaN)\s*[ ,]\s*(-?\d|NaN).*;.*\d")  # 1 2; 3 4
 _LATEX_FONT = re.compile(  # all that can be dropped from a superscript
     r"""
       \\ (math|text) [a-z]*    # \mathsf
@@ -52,16 +63,17 @@ _LATEX = re.compile(
     re.DOTALL | re.VERBOSE,
 )
 _LATEX_ROW_END = r"\\\\(?:\[\w+\])?"  # two backslashes, perhaps with a gap such as [2pt]
-_MATLAB_ROW_END = r";|(?<!\.\.\.)\n"  # a semicolon, or the end of a line without three dots
+_CONTINUED = "\r"  # stands for MATLAB's three dots, which end a line but no row
+_LINE_END = re.compile(f"[\n{_CONTINUED}]")
 
 
 def _pieces(text: str, start: int, stop: int, separator: str) -> Iterator[Line]:
     """The non-blank parts of text[start:stop] between separators, with their line numbers."""
-    number = text.count("\n", 0, start) + 1
+    number = len(_LINE_END.findall(text, 0, start)) + 1
     for k, piece in enumerate(re.split(f"({separator})", text[start:stop])):
         if k % 2 == 0 and piece.strip():
-            yield number + piece[: -len(piece.lstrip())].count("\n"), piece.strip()
-        number += piece.count("\n")
+            yield number + len(_LINE_END.findall(piece[: -len(piece.lstrip())])), piece.strip()
+        number += len(_LINE_END.findall(piece))
 
 
 def _latex_rows(text: str, start: int, stop: int) -> list[Line]:
@@ -100,8 +112,19 @@ def _latex(text: str, kind: str | None) -> Grid:
     return grid
 
 
+def _literal_row(number: int, row: str) -> Cells:
+    """The cells of a `row`. If it goes on for more lines, a slip there is refused with its own."""
+    _, *further_lines = _LINE_END.split(row)
+    for later, line in enumerate(further_lines, number + 1):
+        for cell in filterfalse(is_nan, line.replace(",", " ").split()):
+            entry(cell, later)
+    return Cells(number, re.split(r"\s*,\s*|\s+", row.rstrip(",")))
+
+
 def _literal(text: str) -> Grid:
     """A MATLAB or Python literal, perhaps transposed."""
+    refuse_second_table(text, text.index("["))
+    text = text.replace("...\n", _CONTINUED)
     start, stop = text.index("[") + 1, text.rfind("]")
     if stop < 0 or text.count("[") != text.count("]"):
         raise ValueError("its square brackets do not match")
@@ -113,9 +136,8 @@ def _literal(text: str) -> Grid:
             raise ValueError("expected one list of rows, such as [[1, 2], [3, 4]]")
         pieces = _pieces(text, start, stop, r"\[|\][\s,]*")
     else:  # MATLAB
-        pieces = _pieces(text, start, stop, _MATLAB_ROW_END)
-    rows = [(number, row.replace("...\n", " ").strip().rstrip(",")) for number, row in pieces]
-    grid = rectangle([Cells(number, re.split(r"\s*,\s*|\s+", row)) for number, row in rows])
+        pieces = _pieces(text, start, stop, r"[;\n]")
+    grid = rectangle([_literal_row(number, row) for number, row in pieces])
     is_transposed_after = bool(closing["transposed"])
     is_transposed_before = "transpose(" in text[:start]
     if is_transposed_after != is_transposed_before:  # both would undo each other
@@ -146,7 +168,7 @@ def parse_grid(text: Text, kind: str | None = None) -> Grid:
         raise ValueError(f"line {number}: there are numbers before the opening bracket")
     if len(body) == 1 and re.fullmatch(r"\d+(/\d+)+", first):  # 213/123, a digit for each entry
         return rectangle([Cells(number, list(row)) for row in first.split("/")])
-    if len(body) == 1 and re.search(r"\d\s*[ ,]\s*-?\d.*;.*\d", first):  # MATLAB: 1 2; 3 4
+    if len(body) == 1 and _ROWS_IN_A_LINE.search(first):
         return _literal(joined([(number, f"[{first}]")]))
     return plain_table(text.titles, body, kind, comments(text.whole))
 

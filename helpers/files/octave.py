@@ -5,6 +5,7 @@ Each variable has a header of comments, such as `# name: B` and `# type: matrix`
 
 import io
 import re
+from collections.abc import Iterator
 from math import prod
 from typing import Any, NamedTuple
 
@@ -12,7 +13,7 @@ import numpy as np
 from scipy import sparse
 
 from helpers.files.binary import choose
-from helpers.files.text import Line, expect, expect_end, position, rows
+from helpers.files.text import Line, Row, cells, expect, expect_end, integer, is_nan, position, rows
 from helpers.support.validation import code_size, whole
 
 _HEADER = re.compile(r"[#%] (name|type|rows|columns|nnz|ndims): (.*)")
@@ -26,6 +27,8 @@ _START = re.compile(  # the first two lines of a header
     re.MULTILINE | re.VERBOSE,
 )
 _MATRIX_TYPE = re.compile(r"(global )?(sparse )?(bool |float |u?int\d+ )?matrix")
+
+_NO_TABLE = re.compile("diagonal|permutation|complex|scalar|string|struct|range|cell")
 
 
 class _Variable(NamedTuple):
@@ -45,19 +48,30 @@ def is_octave(text: str) -> bool:
 
 
 def _variables(text: str) -> list[_Variable]:
-    variables: list[_Variable] = []
+    """The variables, after a first one without a header, which has the lines above them all."""
+    variables = [_Variable({}, [])]
     for number, line in enumerate(io.StringIO(text, newline=None), 1):
         entry = _HEADER.fullmatch(line.strip())
         if entry and entry[1] == "name":
             variables.append(_Variable({}, []))
         is_data = line.strip() and not line.lstrip().startswith(("#", "%"))
-        if is_data and not variables:
-            raise ValueError(f"line {number} stands above the first of Octave's variables")
-        if entry and variables:
+        if entry:
             variables[-1].header[entry[1]] = entry[2]
         elif is_data:
             variables[-1].lines.append((number, line))
     return variables
+
+
+def may_be_a_table(text: str, variable: str | None) -> bool:
+    """Whether `text` may be one typed table, under comments that only resemble Octave's header."""
+    filled = [one for one in _variables(text)[1:] if one.lines]
+    if len(filled) != 1:
+        return False
+    header, lines = filled[0]
+    has_no_rows = "nnz" in header or "ndims" in header or _NO_TABLE.search(header.get("type", ""))
+    announced = header.get("rows", "")
+    is_cut_short = announced.isdecimal() and len(lines) < int(announced)
+    return variable in (None, header["name"]) and not (has_no_rows or is_cut_short)
 
 
 def _sparse(variable: _Variable) -> sparse.coo_matrix:
@@ -77,9 +91,16 @@ def _sparse(variable: _Variable) -> sparse.coo_matrix:
     return sparse.coo_matrix((list(entries.values()), tuple(places)), (m, n))
 
 
+def _rows_with_nan(lines: list[Line]) -> Iterator[Row]:
+    """Each line as whole numbers, among which NaN may stand."""
+    for number, line in lines:
+        entries: list[Any] = [np.nan if is_nan(c) else integer(c, number) for c in cells(line)]
+        yield Row(number, entries)
+
+
 def _dense(variable: _Variable) -> np.ndarray:
     """A line for each row; or with `ndims`, the sizes and then the entries column by column."""
-    data = rows(variable.lines)
+    data = _rows_with_nan(variable.lines)
     if "ndims" in variable.header:
         m, n = expect(next(data, None), 2, "the size of a matrix")
         code_size(n, m, m * n)
@@ -97,7 +118,9 @@ def _dense(variable: _Variable) -> np.ndarray:
 
 def octave_matrix(text: str, variable: str | None) -> tuple[Any, list[str]]:
     """The matrix named `variable`, or the only one; and the variables that were skipped."""
-    variables = _variables(text)
+    above, *variables = _variables(text)
+    if above.lines:
+        raise ValueError(f"line {above.lines[0][0]} stands above the first of Octave's variables")
     matrices = [one for one in variables if _MATRIX_TYPE.fullmatch(one.header.get("type", ""))]
     names = [one.header["name"] for one in matrices]
     if not matrices:

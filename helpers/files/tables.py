@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from helpers.files import foreign_rows
 from helpers.files.labels import Heading, without_labels
-from helpers.files.text import RULE, Cells, Line, NoFormat, cells, integer
+from helpers.files.text import RULE, Cells, Line, NoFormat, cells, integer, is_nan
 
-NO_BLOCK = -1  # in a table of shifts; a dash is read as this too
+NO_BLOCK = -1  # in a table of shifts; a dash or NaN is read as this too
 _DASH = re.compile("[-–—]{1,3}")
 _SIZES = re.compile(
     r"""
@@ -29,9 +29,12 @@ class Grid(NamedTuple):
     skipped: Sequence[str] = ()  # the places of all other numbers, for the reader's note
     third_size: int | None = None  # a number in the header besides the rows and the columns
     doubts: Sequence[str] = ()  # on rows that may be no checks, for the note too
+    first_nan: str = ""  # its place, if there is one
 
     def single_entries(self) -> list[list[int]]:
         """The numbers, for a reader that has no use for shifts."""
+        if self.first_nan:
+            raise ValueError(f"{self.first_nan}: 'NaN' is not a number")
         if self.further or min(map(min, self.numbers)) < 0:
             raise ValueError("an entry is negative, or a dash, or has an &, as only shifts may")
         return self.numbers
@@ -96,14 +99,15 @@ def rectangle(table: Sequence[Cells]) -> Grid:
     if not table or not table[0].cells:
         raise ValueError("the matrix is empty")
     _refuse_empty_cells(table)
-    numbers = [[entry(cell, line) for cell in row] for line, row in table]
+    numbers = [[NO_BLOCK if is_nan(c) else entry(c, line) for c in row] for line, row in table]
     _refuse_ragged(table)
     further = []
     for i, (line, row) in enumerate(table):
         for j, cell in enumerate(row):
             for shift in cell.split("&")[1:]:
                 further.append((i, j, integer(shift, line)))
-    return Grid(numbers, further)
+    with_nan = (f"line {line}" for line, row in table if any(map(is_nan, row)))
+    return Grid(numbers, further, first_nan=next(with_nan, ""))
 
 
 def _filled(row: Cells) -> list[int]:

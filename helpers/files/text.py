@@ -20,7 +20,8 @@ MAX_BYTES = 256 * 2**20
 Line = tuple[int, str]
 FORMATS = (
     "a bare matrix, a table or list of shifts, AFF3CT's .qc, alist, Matrix Market, an edge list, "
-    "triplets, lists of each check's bits, a DVB-S2 address table, ProtographLDPC, and our own JSON"
+    "triplets, lists of each check's bits below their sizes, a DVB-S2 address table, "
+    "ProtographLDPC, and our own JSON"
 )
 _CONVERT = "load it with the tool that made it, and save its matrix as CSV, .npy or .mat"
 _FOOTER_LINES = 20  # at most
@@ -101,6 +102,14 @@ _STATEMENT = re.compile(
     """,
     re.VERBOSE,
 )
+_ASSIGNED_TABLE = re.compile(
+    r"""
+    = [\s.]*                                        # = ...
+    ( new [\w\[\] ]+ | ( \w [\w.]* \( \s* )* )      # new int[][] or np.array(
+    [\[{] [\s\[{.]* ( -? \d | NaN )                 # {{3
+    """,
+    re.VERBOSE,
+)
 _RUN_OF_BITS = re.compile(r"\b[01]{3,}\b")  # 1101, a row without spaces
 _MISSING_NUMBERS = ("nan", "inf", "null", "none")
 _MARKS = [
@@ -143,6 +152,16 @@ def ambiguous(what: str, readings: dict[str, str]) -> ValueError:
     """The refusal of `what`, which has these `readings`, each with the kind that picks it."""
     choices = " or ".join(f"{reading} (kind={kind!r})" for reading, kind in readings.items())
     return ValueError(f"{what} may be {choices}; say which")
+
+
+def refuse_second_table(text: str, start: int) -> None:
+    """Refuse a program whose first table begins at `start`, if it goes on to assign another."""
+    second = _ASSIGNED_TABLE.search(text, start)
+    if second:
+        line = text.count("\n", 0, second.start()) + 1
+        raise ValueError(
+            f"it holds two tables or more, and the second begins in line {line}; keep only one"
+        )
 
 
 def _unpacked(content: bytes) -> bytes:
@@ -278,6 +297,11 @@ def integer(cell: str, line: int) -> int:
     return int(value)
 
 
+def is_nan(cell: str) -> bool:
+    """Whether `cell` is MATLAB's NaN, which may mark an empty block in a table of shifts."""
+    return cell.lower() == "nan"
+
+
 def _is_name(word: str) -> bool:
     """Whether `word` is prose or the name of a column."""
     if word.lower() in _MISSING_NUMBERS:
@@ -300,7 +324,8 @@ def is_title(line: str) -> bool:
     numbers = [word for word in words if _NUMBER.fullmatch(word)]
     if not any(map(_is_name, words)):  # so only letters alone make a title, as in a b c
         return not numbers and any(_LETTER.match(word) for word in words)
-    if _NUMBER.fullmatch(words[0]):
+    is_labelled_row = all(_NUMBER.fullmatch(word) or is_nan(word) for word in words[1:])
+    if _NUMBER.fullmatch(words[0]) or (is_labelled_row and numbers and any(map(is_nan, words))):
         return False
     is_mostly_prose = len(numbers) < len(words) / 2
     is_named_number = len(numbers) == 1 and _is_name(words[0])  # as in "Table 2"

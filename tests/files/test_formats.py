@@ -170,7 +170,11 @@ def test_shifts_give_the_protograph_and_the_code(saved, name):
 
 def test_a_full_table_of_shifts_and_the_choice_among_sets(saved):
     full = saved("0 20 41\n")
-    assert h.read_code(full, factor=3).checks[0].indices.tolist() == [0, 5, 8]
+    with pytest.warns(ReadingNote, match="up to 41, and were reduced modulo 3 as in 5G.*WiMAX"):
+        assert h.read_code(full, factor=3).checks[0].indices.tolist() == [0, 5, 8]
+    with pytest.warns(ReadingNote, match="reduced modulo 41"):
+        h.read_code(full, factor=41)
+    h.read_code(full, factor=42)  # with no note
     with pytest.warns(ReadingNote, match="kind='shifts'"):
         h.read_ensemble(saved("1 20 41\n"))
     assert h.read_ensemble(full, kind="shifts") == h.Ensemble([[1, 1, 1]])
@@ -180,6 +184,47 @@ def test_a_full_table_of_shifts_and_the_choice_among_sets(saved):
     with pytest.raises(ValueError, match="8 sets.*shift_set="):
         h.read_code(eight, 17, kind="shift list")
     assert h.read_code(eight, 17, kind="shift list", shift_set=4).checks.indices[0] == 4
+    h.read_code(eight, 5, kind="shift list", shift_set=4)  # only the chosen set can bring a note
+
+
+WITH_NAN = np.array([[np.nan, np.nan, np.nan, 1], [2, 3, 0, np.nan]])
+NAN_TABLES = {
+    "MATLAB": "T = ...\n  [...\n  NaN NaN NaN 1 ; ...\n  2 3 0 NaN ; ...\n  ];",
+    "one line": "NaN NaN NaN 1; 2 3 0 NaN",
+    "CSV": "nan,nan,nan,1.0\n2.0,3.0,0.0,nan",
+    "labelled": "top NaN NaN NaN 1\nlow 2 3 0 NaN",
+    "Octave": "# name: T\n# type: matrix\n# rows: 2\n# columns: 4\nNaN NaN NaN 1\n2 3 0 NaN\n"
+    "# name: Z\n# type: scalar\n5",
+    ".mat": binary(savemat, {"T": WITH_NAN}),
+    ".npy": binary(np.save, WITH_NAN),
+}
+
+
+@pytest.mark.parametrize("name", NAN_TABLES)
+def test_nan_is_an_empty_block_in_a_table_of_shifts(saved, name):
+    path, same = saved(NAN_TABLES[name]), saved("-1 -1 -1 1\n2 3 0 -1", "same.txt")
+    with warnings.catch_warnings(action="ignore", category=ReadingNote):
+        assert matrix_of(h.read_code(path, factor=5)) == matrix_of(h.read_code(same, factor=5))
+        assert h.read_ensemble(path, kind="shifts") == h.Ensemble([[0, 0, 0, 1], [1, 1, 1, 0]])
+
+
+@pytest.mark.parametrize(
+    "content", ["1 1 0\n0 NaN 1", binary(np.save, WITH_NAN)], ids=["text", ".npy"]
+)
+def test_nan_in_any_other_matrix_is_a_missing_number(saved, content):
+    for reader in h.read_ensemble, h.read_code:
+        with pytest.raises(ValueError, match="(line 2|column 0): 'NaN' is not.*kind='shifts'"):
+            reader(saved(content))
+        with pytest.raises(ValueError, match="(?i)nan"):
+            reader(saved(content), kind="matrix")
+    with pytest.raises(ValueError, match="not a (finite )?number"):
+        h.component_from(saved(content))
+
+
+def test_large_entries_or_a_size_z_show_that_nan_stands_among_shifts():
+    for text in "94 NaN 0\nNaN 27 0", "2 3 5\n4 NaN 0\nNaN 2 0":
+        with pytest.warns(ReadingNote, match="NaN is no block"):
+            assert h.ensemble_from(text) == h.Ensemble([[1, 0, 1], [0, 1, 1]])
 
 
 @pytest.fixture
@@ -209,6 +254,12 @@ def test_the_authors_files_with_a_part_missing(authors, tmp_path):
         assert not h.read_code(authors).gc_nodes
 
 
+C_TABLES = (
+    "#if SHORT\nint B{0} = {{{{2, 1, 1}},\n {{1, 2, 1}}}};\n"
+    "#else\nint B{0} = {{{{3, 1, 1}},\n {{1, 3, 1}}}};\n#endif\n"
+)
+
+
 def workbook(buffer):
     with zipfile.ZipFile(buffer, "w") as archive:
         archive.writestr("xl/workbook.xml", "")
@@ -230,7 +281,16 @@ def workbook(buffer):
         ("3\t\t1\t2\n1\t2\t\t4\n", "line 1: a cell is empty"),
         ("\t3\t1\t2\n1\t2\t4\t\n", "line 1: a cell is empty"),
         ("\\begin{bmatrix}1&2\\end{bmatrix}^{-1}", "after the matrix"),
-        ("A = [1 2 3];\nB = [3 2 1];", "one list of rows"),
+        ("A = [1 2 3];\nB = [3 2 1];", "two tables or more, and the second begins in line 2"),
+        (C_TABLES.format("[ROWS][COLS]"), "two tables or more, and the second begins in line 5"),
+        (C_TABLES.format("[2][3]"), "two tables or more, and the second begins in line 5"),
+        ("B = [[1, 2, 3], 4, [3, 2, 1]]", "one list of rows"),
+        ("T = ...\n[...\n3 x 5;\n1 2 4];", "line 3: 'x' is not a number"),
+        ("[3 1 ...\n5; ...\n1 2 ...\nx];", "line 4: 'x' is not a number"),
+        ("[[3, 1,\n x], [1, 2, 4]]", "line 2: 'x' is not a number"),
+        ('{"format": "CSC", "n_rows": 2}', "JSON is not ours.*To convert"),
+        ("{'H': [[1, 1, 0]]}", "JSON is not ours.*To convert"),
+        ('{"format": "pd-gldpc design", ', "not valid JSON"),
         (alist(H)[:-3], "file ends"),
         (binary(workbook), "no sound Excel workbook"),
         (b"MATLAB 7.3 MAT-file\0", "'-v7'"),

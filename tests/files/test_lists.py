@@ -128,6 +128,27 @@ def test_a_code_however_it_is_listed(saved, name):
         assert matrix_of(h.read_code(saved(CODES[name]))) == H.tolist()
 
 
+GRID = [[*range(k, 12, 4)] for k in range(4)] + [[*range(k, k + 3)] for k in range(0, 12, 3)]
+WIDE = [[0, 1, 3, 4], [0, 2, 3, 5], [1, 2, 3, 6]]
+
+
+@pytest.mark.parametrize(
+    "lists",
+    [GRID, [*GRID[:6], [0, 5, 6, 11], [1, 3, 8, 10], [2, 4, 7, 9]], WIDE],
+    ids=["regular", "irregular", "wide"],
+)
+@pytest.mark.parametrize(("first", "has_sizes"), [(0, False), (1, False), (0, True)])
+def test_lists_of_checks_in_another_way_get_advice_that_works(saved, lists, first, has_sizes):
+    sizes = [max(map(max, lists)) + 1, len(lists)]
+    given = [sizes] * has_sizes + [np.add(bits, first) for bits in lists]
+    with pytest.raises(ValueError, match="if each line lists the bits of a check") as caught:
+        h.read_code(saved(table(given, ",")))
+    assert ("count the bits from 1" in str(caught.value)) == (first == 0)
+    assert ("add the sizes '{} {}'".format(*sizes) in str(caught.value)) != has_sizes
+    code = h.read_code(saved(table([sizes, *(np.add(bits, 1) for bits in lists)], ",")))
+    assert code.checks.tolil().rows.tolist() == lists
+
+
 def test_long_lists_of_checks_are_counted_to_their_end(saved):
     code = h.lift(h.Ensemble([[3, 3]]), 601, method="random")
     lists = np.array(code.checks.tolil().rows.tolist()) + 1

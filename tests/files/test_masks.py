@@ -47,7 +47,7 @@ def read(text):
 
 
 def ordinary_base(rng):
-    """Mostly of zeros and ones, and with no row or column that counts up as labels do."""
+    """Mostly of zeros and ones, as a mask is."""
     n_c = rng.integers(2, 6)
     base = rng.choice([0, 1, 1, 1, rng.choice([0, 2])], (n_c, rng.integers(n_c + 2, 10)))
     return base if base.any(axis=0).all() and base.any(axis=1).all() else ordinary_base(rng)

@@ -60,6 +60,10 @@ BASES = {
     "footer under Markdown": "|a|b|c|d|\n|-|-|-|-|\n|2|1|0|1|\n|1|3|1|0|\n\nSource: notes",
     "long labels": "The first check node,2,1,0,1\nThe other check node of ours,1,3,1,0",
     "a comment that is no Octave": "# name: mine\n# type: protograph\n" + TABLE,
+    "like Octave, without sizes": "# name: B\n# type: matrix\n" + TABLE,
+    "like Octave, with a type of its own": OCTAVE_B.replace("matrix", "base matrix"),
+    "like Octave, under a title": "My design\n" + OCTAVE_B,
+    "like Octave, with dots": OCTAVE_B.replace("0", "."),
     "C, under a comment": "// Transpose of G\nint B[2][4] = {{2,1,0,1},{1,3,1,0}};",
     "workbook with #": xlsx(B=[["#", *"abcd"], [1, *BASE[0]], [2, *BASE[1]]]),
     "a last row of dots": "first 2 1 . 1\nsecond 1 3 1 .",
@@ -103,12 +107,13 @@ REFUSED = {
     r"matrices \['B', 'p'\]": OCTAVE_B + OCTAVE_MASK,
     "several matrices called B|matrices .'B', 'B'": OCTAVE_B + OCTAVE_B,
     "ends before a row": OCTAVE_B.replace("rows: 2", "rows: 3"),
+    "save full": octave("D", "diagonal matrix", {"rows": 2, "columns": 2}, [[1], [1]]),
     r"sheets \['A', 'B'\]": xlsx(A=H, B=BASE),
     "line 1: a formula has no value": xlsx(B=[[2, 1, 0, "=B1"], [1, 3, 1, "=C1"]]),
     "line 2: a cell is empty": xlsx(B=[BASE[0], [1, None, 1, 0]]),
     "line 1: a cell is empty": xlsx(B=[[*row, None, *row] for row in BASE]),
     "declares 3x4 entries, but has 2x4": "int B[3][4] = {{2,1,0,1},{1,3,1,0}};",
-    "one list of rows": "B = {{2,1,0,1},{1,3,1,0}};\np = {{0,1,0,0}};",
+    "two tables": "B = {{2,1,0,1},{1,3,1,0}};\np = {{0,1,0,0}};",
     "rows cannot be told apart": "int B[8] = {2,1,0,1,\n1,3,1,0};",
     "after the matrix": "base = [2 1; 1 3; 0 1; 1 0];\nbase = base';",
     "its rows cannot be told": "int B[M][N] = {2,1,0,1,1,3,1,0};",
@@ -146,6 +151,8 @@ def test_what_is_in_doubt_is_refused_with_its_cause(saved, cause):
 def test_a_name_picks_a_variable_or_a_sheet_and_the_others_are_named(saved):
     with pytest.warns(ReadingNote, match="skipped the variable p"):
         assert h.read_ensemble(saved(OCTAVE_MASK + OCTAVE_B), variable="B").base.tolist() == BASE
+    with pytest.raises(ValueError, match="'H' is not among them"):
+        h.read_ensemble(saved(OCTAVE_B), variable="H")
     book = saved(xlsx(**{"Sheet 1": BASE, "Other": H}))
     assert h.read_ensemble(book, variable="Sheet 1").base.tolist() == BASE
     with pytest.raises(ValueError, match="'Sheet1' is not among them"):
