@@ -345,6 +345,7 @@ def factor_for(ensemble: Ensemble, length: int) -> int:
     >>> h.factor_for(h.design("C2 8x16"), 48000)
     3210
     """
+    instance(ensemble, Ensemble, "ensemble")
     step = ensemble.lifting_step
     steps = round(whole(length, "length", 1) / ensemble.transmitted / step)
     fewest = divided_up(int(ensemble.base.max()), step)  # enough to part parallel edges

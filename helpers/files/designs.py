@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from helpers.codes.check_doped import CheckDoped
 from helpers.codes.code import Code
 from helpers.ensembles.components import ComponentCode, named_component
 from helpers.ensembles.ensemble import Ensemble
@@ -131,16 +132,17 @@ def ensemble_from(source: Any, *, kind: str | None = None) -> Ensemble:
 
     Parameters
     ----------
-    source : matrix, str or path
+    source : matrix, str, path or Ensemble
         This is a base matrix as a list of rows, an array or a data frame. It may also be a file, or
-        the matrix's text, written as a table or as in MATLAB, Python or LaTeX.
+        the matrix's text, written as a table or as in MATLAB, Python or LaTeX. An ensemble is
+        returned as it is.
     kind : str, optional
         This says what the text or file is, in place of a guess. `read_ensemble` lists the kinds.
 
     Returns
     -------
     Ensemble
-        It is undoped and unpunctured, unless the text or file says otherwise.
+        It is undoped and unpunctured, unless `source` says otherwise.
 
     Examples
     --------
@@ -155,6 +157,10 @@ def ensemble_from(source: Any, *, kind: str | None = None) -> Ensemble:
     if kind not in (None, "matrix"):
         note = f"the kind {kind!r} has no effect, as it is neither a file nor text"
         tell("the matrix", Found("a matrix", source, [note]))
+    if isinstance(source, CheckDoped):
+        return source.ensemble
+    if isinstance(source, Ensemble):
+        return source
     return Ensemble(source)
 
 
@@ -179,10 +185,10 @@ def component_from(source: Any) -> ComponentCode:
 
     Parameters
     ----------
-    source : str, matrix or path
+    source : str, matrix, path or ComponentCode
         This is a family and a length, such as "hamming 15", "extended 8", "shortened 10", "spc 4"
         or "golay 24". It may also be a parity-check matrix of zeros and ones, its text, or its
-        file.
+        file. A component code is returned as it is.
 
     Returns
     -------
@@ -194,6 +200,8 @@ def component_from(source: Any) -> ComponentCode:
     >>> h.component_from("golay 24").distance
     8
     """
+    if isinstance(source, ComponentCode):
+        return source
     if not isinstance(source, str | Path):
         return ComponentCode(source)
     if not _names_a_file(str(source)):

@@ -59,5 +59,11 @@ def test_an_unreachable_rate_is_refused():
         paper.DESIGNS["C2 8x16"].punctured_to(0.9)
 
 
+def test_a_bare_matrix_is_refused_as_the_lifting_refuses_it():
+    for function in h.factor_for, h.lift:
+        with pytest.raises(TypeError, match="ensemble must be of type Ensemble, not list"):
+            function([[3, 3]], 100)
+
+
 def test_the_printed_matrix_has_one_space_between_its_widest_entries():
     assert repr(h.Ensemble([[12, 0, 3], [1, 1, 1]])).splitlines()[1] == " 12  .  3"

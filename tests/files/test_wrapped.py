@@ -171,6 +171,15 @@ def test_no_argument_is_ignored_in_silence(saved):
         h.ensemble_from(BASE, kind="shifts")
 
 
+def test_an_ensemble_or_a_component_is_taken_as_it_is():
+    design, component = h.design("C2 8x16"), h.hamming(7)
+    assert h.ensemble_from(design) is design and h.component_from(component) is component
+    with pytest.warns(ReadingNote, match="'shifts' has no effect"):
+        assert h.ensemble_from(design, kind="shifts") is design
+    check_doped = h.CheckDoped([[3, 4]], {0: component})
+    assert h.ensemble_from(check_doped) == h.Ensemble([[3, 4]], gc_rows={0: component})
+
+
 def test_3gpps_list_in_a_workbook(saved):
     listed = [[0, 0, 21], [None, 1, 22], [None, 2, 20], [1, 1, 23], [None, 2, 24], [None, 3, 20]]
     book = saved(xlsx(BG=[["Row\nindex", "Column\nindex", "Set index"], *listed]))
