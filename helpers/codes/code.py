@@ -14,6 +14,7 @@ from scipy import sparse
 from helpers.codes import tanner
 from helpers.codes.encoding import Encoder
 from helpers.ensembles.components import ComponentCode
+from helpers.ensembles.ensemble import added_checks
 from helpers.support.checkpoints import digest
 from helpers.support.compiled import Array
 from helpers.support.validation import (
@@ -228,7 +229,10 @@ class Code:
         return digest([checks.indptr, checks.indices, groups, self.punctured])
 
     def __repr__(self) -> str:
-        groups = [f"{len(members)} GC nodes of the {code}" for code, members in self.gc_nodes]
+        groups = []
+        for code, members in self.gc_nodes:
+            nodes = f"GC nodes of the {code}" if code.redundancy > 1 else added_checks(code)
+            groups.append(f"{len(members)} {nodes}")
         return (
             f"Code of length {self.length} ({len(self.punctured)} more bits punctured): "
             + ", ".join([f"{self._checks.shape[0]} parity checks", *groups])

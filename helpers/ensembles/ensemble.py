@@ -12,7 +12,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from helpers.ensembles.components import SHORT, ComponentCode
+from helpers.ensembles.components import SHORT, ComponentCode, single_parity_check
 from helpers.support import validation
 from helpers.support.compiled import Array
 from helpers.support.validation import divided_up, index, instance, probability, whole
@@ -52,6 +52,13 @@ def _check_gc_row(base: Array, row: int, code: ComponentCode) -> None:
     degree = base[row].sum()
     if degree != code.length:
         raise ValueError(f"row {row} has degree {degree}, but the {code} needs {code.length}")
+
+
+def added_checks(code: ComponentCode) -> str:
+    """The words for the nodes of a component with only one check, which are no GC nodes."""
+    if code == single_parity_check(code.length):
+        return f"added single checks of {code.length} bits"
+    return f"added single checks of the {code}"
 
 
 class Ensemble:
@@ -168,7 +175,11 @@ class Ensemble:
 
     @property
     def doping_ratio(self) -> float:
-        """The share of GC nodes among all constraint nodes: the paper's nu."""
+        """The share of GC nodes among all constraint nodes: the paper's nu.
+
+        Added single checks count as GC nodes here, so a design that has only those, and that we
+        call undoped, still has a ratio above 0.
+        """
         added = sum(1 / code.length for code in self.doping.values())
         return (added + len(self.gc_rows)) / (added + len(self.base))
 
@@ -268,6 +279,16 @@ class Ensemble:
     def __hash__(self) -> int:
         return hash(self.base.tobytes())
 
+    def _counts_of_components(self) -> list[str]:
+        doped = sum(code.redundancy > 1 for code in self.doping.values())
+        gc_rows = sum(code.redundancy > 1 for code in self.gc_rows.values())
+        counts = [f"{doped} doped columns"]
+        if doped < len(self.doping):
+            counts.append(f"{len(self.doping) - doped} columns with added single checks")
+        if gc_rows:
+            counts.append(f"{gc_rows} GC rows")
+        return counts
+
     def __repr__(self) -> str:
         n_c, n_v = self.base.shape
         heading = (
@@ -275,15 +296,15 @@ class Ensemble:
             f"average degree {self.average_degree:.3f}"
         )
         if n_v > 32 or n_c > 32:
-            gc_rows = f", {len(self.gc_rows)} GC rows" if self.gc_rows else ""
-            return f"{heading}, {len(self.doping)} doped columns{gc_rows}"
+            return ", ".join([heading, *self._counts_of_components()])
         width = len(str(self.base.max())) + 1
         lines = ["".join(f"{entry or '.':>{width}}" for entry in row) for row in self.base]
         lines += [f"row {i}: a {code} node" for i, code in self.gc_rows.items()]
         for j in sorted({*self.doping, *self.puncturing}):
             notes = []
             if j in self.doping:
-                notes.append(f"doped with {self.doping[j]}")
+                code = self.doping[j]
+                notes.append(f"doped with {code}" if code.redundancy > 1 else added_checks(code))
             if j in self.puncturing:
                 notes.append(f"{self.puncturing[j]:.2%} punctured")
             lines.append(f"column {j}: {', '.join(notes)}")

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from helpers.ensembles.components import ComponentCode, named_component
+from helpers.ensembles.components import ComponentCode, named_component, single_parity_check
 from helpers.ensembles.ensemble import Ensemble
 from helpers.files.tables import rectangle
 from helpers.files.text import (
@@ -38,6 +38,8 @@ _COMPONENT = re.compile(
     """,
     re.VERBOSE,
 )
+
+_ADDED_CHECKS = re.compile(r"added single checks of (?P<length>\d{1,3}) bits")
 
 
 def _sent_columns(listed: Line, n_v: int) -> list[int]:
@@ -106,6 +108,9 @@ def protograph_ldpc(numbered: Iterator[Line]) -> Ensemble:
 
 def _component(note: str) -> ComponentCode | None:
     """The component that a line of the printed form names, as in "(15,11) Hamming"."""
+    added = _ADDED_CHECKS.search(note)
+    if added:
+        return single_parity_check(int(added["length"]))
     found = _COMPONENT.search(note)
     if not found:
         return None

@@ -64,6 +64,7 @@ PRINTED_NOTE = (  # the start of a line below a printed ensemble
     r"[ \t]*(row|column) (\d{1,9}): "
     r"(?:a \("  # row 0: a (7,4) Hamming node
     r"|doped with"  # column 1: doped with (15,11) Hamming
+    r"|added single checks"  # column 1: added single checks of 5 bits
     r"|[\d.]+% punctured)"  # column 2: 50.00% punctured
 )
 _COMMENT = re.compile(  # the mark that starts one

@@ -65,5 +65,21 @@ def test_a_bare_matrix_is_refused_as_the_lifting_refuses_it():
             function([[3, 3]], 100)
 
 
+def test_single_parity_checks_are_printed_as_added_checks_and_not_as_doping():
+    checks = {0: h.single_parity_check(5), 1: h.ComponentCode([[1, 1, 0]])}
+    ensemble = h.Ensemble([[3, 3, 3]], checks, {0: 0.5})
+    assert repr(ensemble).splitlines()[2:] == [
+        "column 0: added single checks of 5 bits, 50.00% punctured",
+        "column 1: added single checks of the (3,2) code",
+    ]
+    assert repr(h.lift(ensemble, 30)).endswith(
+        "30 parity checks, 6 added single checks of 5 bits, "
+        "10 added single checks of the (3,2) code"
+    )
+    large = h.Ensemble(np.ones((2, 40)), checks | {2: GC})
+    assert repr(large).endswith(", 1 doped columns, 2 columns with added single checks")
+    assert ensemble.doping_ratio == pytest.approx(8 / 23)
+
+
 def test_the_printed_matrix_has_one_space_between_its_widest_entries():
     assert repr(h.Ensemble([[12, 0, 3], [1, 1, 1]])).splitlines()[1] == " 12  .  3"

@@ -140,6 +140,18 @@ def test_the_printed_form_keeps_its_doping_puncturing_and_gc_rows():
             assert h.ensemble_from(str(ensemble)) == ensemble
 
 
+def test_added_single_checks_are_read_back_in_either_wording():
+    ensemble = h.Ensemble(BASE, {0: h.single_parity_check(4)}, {0: 0.5})
+    note = "column 0: doped with (4,3) single parity check, 50.00% punctured"
+    assert h.ensemble_from(BASES["dots"] + "\n" + note) == ensemble
+    for design in ensemble, h.Ensemble(BASE, {4: h.single_parity_check(15)}):
+        assert "added single checks" in str(design)
+        with pytest.warns(ReadingNote, match="skipped line 1"):
+            assert h.ensemble_from(str(design)) == design
+    with pytest.raises(ValueError, match="does not hold a component's matrix"):
+        h.ensemble_from(str(h.Ensemble(BASE, {0: h.ComponentCode([[1, 1, 0]])})))
+
+
 @pytest.mark.parametrize("name", CODES)
 def test_a_code_however_it_is_stored(saved, name):
     assert matrix_of(h.read_code(saved(CODES[name], name))) == H.tolist()
