@@ -13,6 +13,8 @@ from helpers.beyond.prediction.estimate import BRAKE, waterfall as single_look
 from helpers.beyond.prediction.floor import patterns_of
 from helpers.ensembles.pexit import graph_of
 
+pytestmark = pytest.mark.filterwarnings("ignore:every lifting")  # some random protographs are poor
+
 
 @pytest.mark.parametrize(("bit_degree", "check_degree"), [(3, 6), (4, 8), (3, 4), (5, 15)])
 def test_the_spread_of_a_regular_ensemble_is_that_of_the_scaling_law(bit_degree, check_degree):

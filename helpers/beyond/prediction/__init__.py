@@ -2,6 +2,7 @@
 
 estimate           the curve that an ensemble should have at a length
 waterfall, floor   its two parts
+unavoidable        the small stopping sets that every lifting has, and the floor leaves out
 stopping_sets      the small stopping sets that one code really has, found by decoding
 all_sets           all of them up to a size, found by a complete search
 branching          that search's tree, and the kernel that walks it

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,8 +12,9 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
 from helpers.beyond.prediction.floor import expected_sets
+from helpers.beyond.prediction.unavoidable import unavoidable_set
 from helpers.beyond.prediction.waterfall import Model, follow, model_for, waterfall_fer
-from helpers.ensembles.ensemble import Ensemble, refuse_gc_rows
+from helpers.ensembles.ensemble import Ensemble, factor_for, refuse_gc_rows
 from helpers.ensembles.pexit import Graph, graph_of
 from helpers.ensembles.thresholds import TOLERANCE, threshold
 from helpers.erasure.limit import singleton_bound
@@ -36,6 +38,9 @@ _FLOOR_KNOTS = np.append([1e-12, 1e-6, 1e-4], np.geomspace(1e-3, 1, 140))
 _WATERFALL_KNOTS = 2 * np.sinh(np.arange(-120, 121) / 12)  # from the threshold, times sqrt(length)
 _DAMPING = 10  # for a second try at a saddle point, which a search has no time for
 _LEAST_RATE = 1e-300  # stands for 0 on those scales
+# The floor is held against an unavoidable set on this good channel, where small sets stand out.
+_GOOD_CHANNEL = 0.01
+_HARMLESS_SET = 100  # bits, unless `smallest_set` is more
 
 
 def possible_set(smallest_set: int, length: int, rate: float) -> int:
@@ -109,8 +114,9 @@ class Estimate:
         it makes the waterfall steeper, up to 2^31. A longer code gets the curves of that length.
     smallest_set : int
         The lifting is *taken* to have no stopping set of fewer bits than this, so raising it lowers
-        the floor. If the lifting has one, as with a threshold of 0, the true floor is higher. The
-        value is lowered to a quarter of length * (1 - rate), if that is less.
+        the floor. If the lifting has one, the true floor is higher, and a warning says so if the
+        protograph forces one on every lifting. The value is lowered to a quarter of
+        length * (1 - rate), if that is less.
 
     Attributes
     ----------
@@ -134,6 +140,26 @@ class Estimate:
         whole(self.smallest_set, "smallest_set", 2, 1000)
         whole(self.length, "length", 4 * self.smallest_set)
         note_use("finite-length estimate")
+        if size := self._overlooked_set():
+            warnings.warn(
+                f"every lifting of this ensemble to length {self.length} has a stopping set of at "
+                f"most {size} bits. The estimate leaves it out, so its FER can be far too low. "
+                "Lower smallest_set, or find the sets of one lifting with all_stopping_sets",
+                stacklevel=3,
+            )
+
+    def _overlooked_set(self) -> int | None:
+        """The size of a stopping set that every lifting has, if the floor leaves it out.
+
+        It does so below the smallest set. But it may also take that to be larger, for its leaves.
+        Then it shows in a floor below the chance that this one set is erased.
+        """
+        assumed = possible_set(self.smallest_set, self.length, self.ensemble.rate)
+        factor = factor_for(self.ensemble, self.length)
+        size = unavoidable_set(self.ensemble, factor, max(assumed, _HARMLESS_SET))
+        if size is None or size < assumed:
+            return size
+        return size if self.floor(_GOOD_CHANNEL)[0] < _GOOD_CHANNEL**size else None
 
     @property
     def _bits(self) -> int:
