@@ -16,6 +16,7 @@ from helpers.ensembles.thresholds import threshold
 from helpers.support.jsonfile import Fields
 
 WAYS = ("whole columns", "in part", "across")
+_MOST_DRAWS = 10**6  # for one random matrix, which takes up to a minute
 
 
 def in_part(
@@ -102,7 +103,11 @@ def best_by_way(bare: Ensemble, copies: int) -> list[Fields]:
 def random_matrix(shape: list[int], degrees: list[int], rng: np.random.Generator) -> Ensemble:
     """Each column draws its degree from `degrees`, and each edge its row."""
     n_c, n_v = shape
-    while True:
+    for _ in range(_MOST_DRAWS):
         base = rng.multinomial(rng.choice(degrees, n_v), [1 / n_c] * n_c).T
         if base.sum(axis=1).min() >= 2:
             return Ensemble(base)
+    raise ValueError(
+        f"none of {_MOST_DRAWS} random {n_c}x{n_v} matrices has two edges in every row; "
+        "raise the degrees, or give fewer rows"
+    )

@@ -2,7 +2,6 @@
 
 import warnings
 from collections import Counter
-from itertools import count
 from typing import Any
 
 import helpers as h
@@ -23,12 +22,13 @@ def design(
     smallest_set: int,
     runs: int,
     seed: int,
+    most_liftings: int = 10 * _MANY_LIFTINGS,
     **options: Any,
 ) -> Fields:
     """The best of `runs` searches by its `Estimate`, and a lifting that bears that estimate out.
 
-    That is the first lifting with no stopping set below `smallest_set` bits. `options` go to
-    `anneal`.
+    That is the first lifting with no stopping set below `smallest_set` bits. If none of
+    `most_liftings` will do, a ValueError says so. `options` go to `anneal`.
     """
     aim: Fields = {"length": length, "fer": fer, "smallest_set": smallest_set}
     searches = own_jobs.annealing_runs(results, runs, seed, doped=[], **aim, **options)
@@ -38,17 +38,20 @@ def design(
     ]
     best = searches[reaches.index(max(reaches))]
     ensemble = records.to_ensemble(best["ensemble"])
-    for lifting in count(seed):
+    for lifting in range(seed, seed + most_liftings):
         if lifting - seed == _MANY_LIFTINGS:
             warnings.warn(
                 f"each of {_MANY_LIFTINGS} liftings has a stopping set of fewer than "
-                f"{smallest_set} bits, so this search may never end; try a lower smallest_set",
+                f"{smallest_set} bits, so this search may well fail; try a lower smallest_set",
                 stacklevel=2,
             )
         code = h.lift(ensemble, h.factor_for(ensemble, length), lifting, method="peg")
         if not h.all_stopping_sets(code, smallest_set - 1, **results.engine).sets:
-            break
-    return best | {"lifting seed": lifting, "estimates": reaches}
+            return best | {"lifting seed": lifting, "estimates": reaches}
+    raise ValueError(
+        f"each of {most_liftings} liftings has a stopping set of fewer than {smallest_set} bits; "
+        "lower smallest_set, or raise length or most_liftings"
+    )
 
 
 def all_sets(results: "h.Results", code: str, length: int, up_to: int, seed: int) -> Fields:

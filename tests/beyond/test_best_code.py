@@ -132,3 +132,10 @@ def test_the_finalists_are_the_best_predicted_and_the_winner_the_best_counted():
     assert first.predicted > min(one.predicted for one in rest)
     assert [one.predicted for one in rest] == sorted((one.predicted for one in rest), reverse=True)
     assert not best.is_estimate and best.erasure == best.point.erasure
+
+
+def test_a_code_that_always_fails_is_not_confirmed_for_ever():
+    hopeless = h.Code([[1, 1, 1]], punctured=[0, 1])
+    tally = Tally(1e-2, 1, Engine(workers=1, executor=None, checkpoint=None), 10)
+    with pytest.raises(ValueError, match="fails even with no erasures"):
+        tally.confirmation(hopeless)

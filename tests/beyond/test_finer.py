@@ -62,3 +62,11 @@ def test_decoding_work_is_what_the_decoder_visits():
     code = h.lift(design, 30, method="random")
     assert design.decoding_work == pytest.approx(len(code._peeling.bits) / code.length)
     assert h.Ensemble(np.ones((3, 6))).decoding_work == 3
+
+
+def test_a_random_matrix_that_cannot_be_drawn_is_given_up(monkeypatch):
+    monkeypatch.setattr(finer, "_MOST_DRAWS", 200)
+    rng = np.random.default_rng(1)
+    assert finer.random_matrix([3, 3], [2], rng).base.sum(axis=1).tolist() == [2, 2, 2]
+    with pytest.raises(ValueError, match="none of 200 random 4x3 matrices"):
+        finer.random_matrix([4, 3], [2], rng)

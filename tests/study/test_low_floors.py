@@ -1,5 +1,8 @@
 """The two codes with a low floor, and the comparison at 1e-9, rechecked by computing."""
 
+from functools import partial
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
@@ -85,6 +88,16 @@ def test_the_design_job_warns_if_every_lifting_has_a_small_set(monkeypatch):
     toy = {"shape": [3, 6], "rate": 1 / 2, "steps": 300, "length": 204, "fer": 1e-2}
     with pytest.raises(UserWarning, match="each of 2 liftings has a stopping set"):
         low_floor_jobs.design(STORED, **toy, smallest_set=15, runs=1, seed=1)
+
+
+def test_the_design_job_gives_up_after_its_last_lifting(monkeypatch):
+    toy = {"shape": [3, 6], "rate": 1 / 2, "steps": 300, "length": 204, "fer": 1e-2, "runs": 1}
+    design = partial(low_floor_jobs.design, STORED, **toy, smallest_set=15, seed=1)
+    with pytest.raises(ValueError, match="each of 2 liftings.*raise length or most_liftings"):
+        design(most_liftings=2)
+    answers = (SimpleNamespace(sets=sets) for sets in [[(0, 1)], [(0, 1)], []])
+    monkeypatch.setattr(h, "all_stopping_sets", lambda *_, **__: next(answers))
+    assert design(most_liftings=3)["lifting seed"] == 3
 
 
 def test_the_comparison_was_fair_and_shows_no_lead():

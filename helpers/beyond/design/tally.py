@@ -93,5 +93,7 @@ class Tally(NamedTuple):
             _, high = point.interval
             if high <= self.fer:
                 break
+            if erasure == 0:
+                raise ValueError("the best code that was found fails even with no erasures")
             erasure = float(f"{erasure * (1 - _STEP) ** attempt:.3g}")
         return point
