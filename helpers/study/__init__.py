@@ -9,6 +9,7 @@ own_jobs              the same for questions that the paper does not ask
 low_floor_jobs        those of them that are about error rates too low to count
 recipes               for each result, its job and that job's parameters
 store                 the files of the results that come with the bundle
+shapes, damage        what each job returns, and the error for a file that departs from it
 results               `Results`, which reads a result from the store or follows its recipe
 curves                a code's long simulation, as `Results` returns it
 doping_comparisons    whether doping pays, judged from the stored comparisons

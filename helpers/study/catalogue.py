@@ -12,7 +12,8 @@ from typing import NamedTuple
 import helpers as h
 from helpers.ensembles.components import named_component
 from helpers.files import records
-from helpers.study import paper, store
+from helpers.study import own_jobs, paper, shapes, store
+from helpers.study.damage import guarded
 from helpers.support.jsonfile import Fields
 from helpers.support.validation import one_of, whole
 
@@ -49,7 +50,9 @@ _OTHER_LIFTINGS = 1000  # added to the seed of a best code's lifting, past any t
 
 def best_code_search(name: str) -> Fields:
     """The search that found the best code `name`. At no scale is another put in its place."""
-    return store.read(store.result_name("design", name))["data"]
+    result = store.result_name("design", name)
+    shape = shapes.of_result(own_jobs.best_code)
+    return guarded(store.read(result), shape, store.source_of(result))["data"]
 
 
 def _best_ensemble(name: str) -> h.Ensemble:
@@ -104,9 +107,10 @@ def code(name: str, length: int, seed: int, results: "h.Results") -> h.Code:
 def warn_if_changed(name: str, seed: int, built: h.Code) -> None:
     """Warn if a stored result rests on this code, and another library version has changed it."""
     try:
-        rows = store.read("code_digests")["data"]
+        shape, source = shapes.of_result(own_jobs.code_digests), store.source_of("code_digests")
+        rows = guarded(store.read("code_digests"), shape, source)["data"]
         digests = {(row["code"], row["length"], row["seed"]): row["digest"] for row in rows}
-    except (OSError, ValueError, KeyError, TypeError) as error:
+    except (OSError, ValueError) as error:
         reason = f"the result code_digests is lost or damaged ({error})"
         warnings.warn(f"Codes cannot be compared with their digests: {reason}", stacklevel=1)
         return

@@ -11,8 +11,9 @@ import helpers as h
 from helpers.erasure.smooth import SmoothCurve
 from helpers.files import records
 from helpers.search.common import SearchResult
-from helpers.study import catalogue, store
+from helpers.study import catalogue, shapes, store
 from helpers.study.curves import Curve, GaussianCurve
+from helpers.study.damage import Shape, Source, guarded
 from helpers.study.recipes import KEPT, OF_THE_PAPER, RECIPES
 from helpers.study.store import result_name
 from helpers.support import jsonfile, methods
@@ -21,6 +22,7 @@ from helpers.support.validation import one_of, whole
 from helpers.support.workers import Engine
 
 SCALES = ("quick", "paper", "all")
+_DELETE = "Delete it, and it will be made again."
 
 
 def _stored(name: str) -> Fields:
@@ -28,7 +30,7 @@ def _stored(name: str) -> Fields:
     result = store.read(name)
     if name not in KEPT:
         relied_on = result.get("methods", methods.VERSIONS)
-        methods.note_use(*relied_on)
+        methods.note_use(*(method for method in relied_on if method in methods.VERSIONS))
         if changed := methods.changed_since(result, relied_on):
             advice = f"`pd-gldpc remake {name}` redoes it."
             methods.warn_outdated(store.path_of(name), changed, advice)
@@ -54,7 +56,7 @@ def _still_good(name: str, path: Path) -> Fields | None:
     try:
         result = store.load(path)
     except ValueError as error:
-        raise ValueError(f"{error}. Delete it, and it will be made again.") from None
+        raise ValueError(f"{error}. {_DELETE}") from None
     relied_on = _methods_behind(name, result)
     if changed := methods.changed_since(result, relied_on):
         methods.warn_outdated(path, changed, methods.REDONE)
@@ -127,15 +129,32 @@ class Results:
         The names are those of helpers/study/recipes.py, such as "table_2", and `results[name]` is
         the "data" alone. A remade result is reused unless its parameters or methods have changed
         since. Then it is made again, and the old file is kept in the folder "outdated".
+
+        Reading a field that is missing or damaged raises a ValueError, which names the file.
         """
         if str(name) not in RECIPES and store.path_of(name).is_file():
             return _stored(name)  # a user has added it to the store, and it has no recipe
         one_of(name, RECIPES, "a result's name")
+        job, _ = RECIPES[name]
+        source = self._source(name)
+        if self._is_stored(name):
+            result = _stored(name)
+        else:
+            result = _still_good(name, source.path) or self._remade(name, source.path)
+        return guarded(result, shapes.of_result(job), source)
+
+    def _is_stored(self, name: str) -> bool:
         origin = self.origin if name in OF_THE_PAPER else self.own_origin
-        if origin == "stored":
-            return _stored(name)
-        path = self._folder / "results" / f"{name}.json"
-        return _still_good(name, path) or self._remade(name, path)
+        return origin == "stored" or name not in RECIPES
+
+    def _source(self, name: str) -> Source:
+        if self._is_stored(name):
+            return store.source_of(name)
+        return Source(self._folder / "results" / f"{name}.json", _DELETE)
+
+    def _data(self, name: str, shape: Shape) -> Any:
+        """The data of a result that must have this `shape`, even if a user's own job made it."""
+        return guarded(self[name], shape, self._source(name), "data")
 
     def _remade(self, name: str, path: Path) -> Fields:
         job, parameters = RECIPES[name]
@@ -183,12 +202,12 @@ class Results:
         That is 30000 for the codes of Fig. 6, its own length for a best code, and otherwise
         48000 at rate 1/2 and 45000 at rate 2/3. The files "fer_*" in notebooks/results list them.
         """
-        data = self[result_name("fer", name, length)]
+        data = self._data(result_name("fer", name, length), shapes.CURVE)
         top_name = result_name("top", name, length)
         is_paper_scale = (self.origin, self.own_origin) == ("remade", "stored")
         if top_name in RECIPES and is_paper_scale:
             # The scale "paper" remakes the top of this curve, and its lowest points stay stored.
-            top = self[top_name]
+            top = self._data(top_name, shapes.CURVE)
             lowest = top["points"][-1]["erasure"]
             below = [point for point in data["points"] if point["erasure"] < lowest]
             data = top | {"points": top["points"] + below}
@@ -203,7 +222,8 @@ class Results:
 
         The files "awgn_*" in notebooks/results list the codes and decoders that were simulated.
         """
-        data = self[store.gaussian_name(name, length, iterations, schedule)]
+        result = store.gaussian_name(name, length, iterations, schedule)
+        data = self._data(result, shapes.GAUSSIAN_CURVE)
         points = [records.to_gaussian_point(point) for point in data["points"]]
         return GaussianCurve(data["length"], data["dimension"], points)
 

@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+from helpers.study.damage import Source
 from helpers.support import jsonfile
 from helpers.support.jsonfile import Fields
 
@@ -37,6 +38,15 @@ def path_of(name: str) -> Path:
     return FOLDER / f"{name}.json"
 
 
+def source_of(name: str) -> Source:
+    """That file, and how to mend it."""
+    remedy = (
+        f"Restore it from git or the wheel, or run `pd-gldpc remake {name}` and copy it from "
+        "output/results."
+    )
+    return Source(path_of(name), remedy)
+
+
 def load(path: Path) -> Fields:
     """The result in the file at `path`, or a ValueError that names the file."""
     result = jsonfile.load(path, "result")
@@ -49,13 +59,10 @@ def load(path: Path) -> Fields:
 
 def read(name: str) -> Fields:
     """The stored result `name`. If its file is lost or damaged, the error says how to mend it."""
-    advice = (
-        f"Restore it from git or the wheel, or run `pd-gldpc remake {name}` and copy it from "
-        "output/results."
-    )
-    if not path_of(name).is_file():
-        raise FileNotFoundError(f"{path_of(name)} is missing. {advice}")
+    path, remedy = source_of(name)
+    if not path.is_file():
+        raise FileNotFoundError(f"{path} is missing. {remedy}")
     try:
-        return load(path_of(name))
+        return load(path)
     except ValueError as error:
-        raise ValueError(f"{error}. {advice}") from None
+        raise ValueError(f"{error}. {remedy}") from None
