@@ -37,8 +37,8 @@ def _closing_sizes(ensemble: Ensemble, cap: int) -> Array:
         offers = np.where(can_close, 1 + (base * closing).sum(axis=0) - closing, cap)
         ranked = np.sort(np.pad(offers, [(0, 0), (0, 2)], constant_values=cap))
         best, second = ranked[:, :1], ranked[:, 1:2]
-        # A bit cannot close its own edge, but the bit of a parallel edge can.
-        smaller = np.where((offers == best) & (base == 1), second, best)
+        # It takes another column: a bit of j itself would bring the same open edge again.
+        smaller = np.where(offers == best, second, best)
         if np.array_equal(smaller, closing):
             return closing
         closing = smaller
