@@ -27,8 +27,7 @@ _START = re.compile(  # the first two lines of a header
     re.MULTILINE | re.VERBOSE,
 )
 _MATRIX_TYPE = re.compile(r"(global )?(sparse )?(bool |float |u?int\d+ )?matrix")
-
-_NO_TABLE = re.compile("diagonal|permutation|complex|scalar|string|struct|range|cell")
+_NO_TABLE = re.compile("diagonal|permutation|complex|scalar|string|struct|range|cell")  # types
 
 
 class _Variable(NamedTuple):

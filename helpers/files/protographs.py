@@ -38,7 +38,6 @@ _COMPONENT = re.compile(
     """,
     re.VERBOSE,
 )
-
 _ADDED_CHECKS = re.compile(r"added single checks of (?P<length>\d{1,3}) bits")
 
 
@@ -140,7 +139,8 @@ def printed_ensemble(numbered: Iterable[Line]) -> Ensemble:
             continue
         row_or_column = note[1]
         place = int(note[2])
-        component = _component(line.rstrip())
+        line = " ".join(line.split())  # a copy from a web page may have no-break spaces
+        component = _component(line)
         if component:
             placed[row_or_column][place] = component
         percent = re.search(r"(\d{1,3}\.\d\d)% punctured", line)

@@ -144,6 +144,8 @@ def test_added_single_checks_are_read_back_in_either_wording():
     ensemble = h.Ensemble(BASE, {0: h.single_parity_check(4)}, {0: 0.5})
     note = "column 0: doped with (4,3) single parity check, 50.00% punctured"
     assert h.ensemble_from(BASES["dots"] + "\n" + note) == ensemble
+    pasted = note.replace("% ", "%\xa0").replace(") ", ")\xa0")
+    assert h.ensemble_from(BASES["dots"] + "\n" + pasted) == ensemble
     for design in ensemble, h.Ensemble(BASE, {4: h.single_parity_check(15)}):
         assert "added single checks" in str(design)
         with pytest.warns(ReadingNote, match="skipped line 1"):
