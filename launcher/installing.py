@@ -14,7 +14,7 @@ CONSTRAINTS = ROOT / "constraints.txt"
 _OTHER_VERSIONS = "The versions in constraints.txt cannot be had; results may differ with others."
 _OLDEST_PYTHON = 11  # the number after "3."
 _NEWER_PYTHONS = 3  # so many beyond the running one are looked at
-_LONGEST_ROOT = 99  # characters; below such a folder, the deepest file of .venv just fits Windows
+_LONGEST_ROOT = 97  # characters; below such a folder, the deepest file of .venv just fits Windows
 
 
 class SetUpError(Exception):

@@ -111,7 +111,7 @@ def test_the_path_to_the_checkout_can_be_read_in_any_encoding(tmp_path, monkeypa
 
 
 @pytest.mark.parametrize(
-    ("length", "limited", "is_named"), [(99, True, False), (100, True, True), (200, False, False)]
+    ("length", "limited", "is_named"), [(97, True, False), (98, True, True), (200, False, False)]
 )
 def test_a_path_too_long_for_windows_is_named(length, limited, is_named, installs, monkeypatch):
     def fail(*_, **__):
