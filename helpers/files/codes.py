@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -24,6 +23,7 @@ from helpers.files.identify import (
 from helpers.files.shifts import Shifts
 from helpers.files.text import reading
 from helpers.support.jsonfile import PathLike
+from helpers.support.paths import expanded
 from helpers.support.validation import one_of, probability, selection, whole
 
 
@@ -126,8 +126,9 @@ def read_code(
     10
     """
     one_of(kind, [None, *KINDS], "kind")
+    path = expanded(path)
     with reading(path) as content:
-        found = identify(content, Path(path), kind, variable)
+        found = identify(content, path, kind, variable)
         if factor is not None and kind != "matrix" and isinstance(found.content, np.ndarray):
             found = as_shifts(found, kind)  # one with no block missing
         if isinstance(found.content, Shifts):

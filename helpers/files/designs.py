@@ -30,6 +30,7 @@ from helpers.files.shifts import Shifts
 from helpers.files.text import Text, reading
 from helpers.support import jsonfile
 from helpers.support.jsonfile import PathLike
+from helpers.support.paths import expanded
 from helpers.support.validation import instance, one_of
 
 
@@ -87,8 +88,9 @@ def read_ensemble(
     [[2, 1, 3], [1, 2, 3]]
     """
     one_of(kind, [None, *KINDS], "kind")
+    path = expanded(path)
     with reading(path) as content:
-        found = identify(content, Path(path), kind, variable)
+        found = identify(content, path, kind, variable)
         return _ensemble(found, path, trusting=kind is not None)
 
 
@@ -120,7 +122,7 @@ def write_ensemble(path: PathLike, ensemble: Ensemble) -> None:
 
 def _names_a_file(text: str) -> bool:
     """Whether `text` is a file that exists, or could not be a typed matrix."""
-    if len(text) < 250 and Path(text).is_file():
+    if len(text) < 250 and expanded(text).is_file():
         return True
     has_mark_of_matrix = any(mark in text for mark in "[]{;\n&")
     has_letter = bool(re.search(r"[^\W\d]", text))
@@ -208,8 +210,9 @@ def component_from(source: Any) -> ComponentCode:
         return _typed_component(str(source), "the typed matrix")
     if not Path(source).is_file() and not re.search(r"[./\\]", str(source)):
         return named_component(str(source))
-    with reading(source) as content:
-        matrix, text, skipped = contents_of(content, Path(source), None)
+    path = expanded(source)
+    with reading(path) as content:
+        matrix, text, skipped = contents_of(content, path, None)
         if matrix is None:
             return _typed_component(text, source)
         return _component(Found("a matrix", matrix, skipped=skipped), source)

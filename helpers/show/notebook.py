@@ -2,7 +2,9 @@
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
 from html import escape
+from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -147,19 +149,21 @@ class Exercise:
         print(self._reply_to(answer))
 
 
-def _plain(row: Mapping[str, Any]) -> Fields:
-    """`row` with Python's numbers in place of NumPy's, which JSON cannot hold."""
-    return {
-        name: value.item() if isinstance(value, np.generic) else value
-        for name, value in row.items()
-    }
+def _plain(value: Any) -> Any:
+    """What stands for a reported `value` that JSON cannot hold."""
+    if isinstance(value, np.generic | np.ndarray) and not isinstance(value, np.floating):
+        return value.tolist()
+    if isinstance(value, Real | Decimal):
+        return float(value)
+    return str(value)
 
 
 def report(rows: Sequence[Mapping[str, Any]] = (), **values: Any) -> None:
     """Show this run's headline `values`, and leave them, on each of `rows`, for a sweep."""
-    plain = [_plain({**values, **row}) for row in rows or [{}]]
-    metadata = {_REPORT: json.dumps(plain), _METHODS: used_so_far(), _FILES: opened.so_far()}
-    display(Table([values] if values else plain), metadata=metadata)
+    whole_rows = [{**values, **row} for row in rows or [{}]]
+    left = json.dumps(whole_rows, default=_plain)
+    metadata = {_REPORT: left, _METHODS: used_so_far(), _FILES: opened.so_far()}
+    display(Table([values] if values else json.loads(left)), metadata=metadata)
 
 
 def _left_under(key: str, executed: Path) -> list[Any]:
@@ -192,7 +196,7 @@ def reported_methods(executed: Path) -> dict[str, int]:
 
 def reported_files(executed: Path) -> dict[str, str]:
     """The checksums of the files that our readers opened for those rows."""
-    return _merged_under(_FILES, executed)
+    return opened.seen_from_here(_merged_under(_FILES, executed))
 
 
 def reported_notices(executed: Path) -> list[str]:

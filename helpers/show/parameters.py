@@ -3,20 +3,25 @@
 import difflib
 import math
 import re
+import sys
+import warnings
 from collections.abc import Callable, Collection
+from fractions import Fraction
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import helpers as h
 from helpers.show import cells
-from helpers.show.notebook import note_unused
+from helpers.show.notebook import note_unused, notify
 from helpers.study.catalogue import ALL_NAMES
 from helpers.study.results import SCALES, Results
 from helpers.support import validation
+from helpers.support.paths import DoubtWarning, expanded
 
 Reader = Callable[[Any], Any]
 MAX_RANGE = 1000
+_FINE_STEP = 1e-9  # from this step up, a range's values are rounded to twelve decimals
 # A comma within one of these ends no item: quotes, and a design's name such as "later, one code".
 _ONE_ITEM = re.compile("|".join([r'(?<!\w)".*?"', r"(?<!\w)'.*?'", *ALL_NAMES]))
 _IN_QUOTES = re.compile(
@@ -74,11 +79,11 @@ def probability(value: Any) -> float:
 
 
 def flag(value: Any) -> bool:
-    """true or false, in any case; also yes and no, on and off, 1 and 0."""
+    """true or false, in any case; also yes and no, y and n, on and off, 1 and 0."""
     word = str(value).strip().lower()
-    if word in ("true", "yes", "on", "1"):
+    if word in ("true", "yes", "y", "on", "1"):
         return True
-    if word in ("false", "no", "off", "0"):
+    if word in ("false", "no", "n", "off", "0"):
         return False
     raise ValueError(f"{value!r} is neither true nor false")
 
@@ -86,6 +91,17 @@ def flag(value: Any) -> bool:
 def text(value: Any) -> str:
     """Text, with None as the empty text."""
     return "" if value is None else str(value).strip()
+
+
+def place(value: Any) -> str:
+    """A file or a folder, in which a first `~` is the home folder."""
+    typed = text(value)
+    return str(expanded(typed)) if Path(typed).parts[:1] == ("~",) else typed
+
+
+def place_to_save(value: Any) -> str:
+    """A `place`, or for "none" the empty text."""
+    return "" if _blank(value) else place(value)
 
 
 def choice(*options: str) -> Reader:
@@ -131,18 +147,41 @@ def _readings_of_range(start: float, rest: list[float]) -> list[tuple[float, flo
     return [(second, third), (third, second)]
 
 
+def _size_of_range(start: float, stop: float, step: float) -> int:
+    """How many values it has. That is below 2 if the step leads away from the stop, or past it."""
+    steps = (stop - start) / step + 1e-9 if step else 0  # so that rounding does not lose the stop
+    return int(min(max(steps, 0), sys.maxsize)) + 1
+
+
+def _value_in_range(start: float, step: float, k: int) -> float:
+    """Free of rounding error, since the very bits of a value pick its random stream."""
+    if abs(step) >= _FINE_STEP:
+        return round(start + k * step, 12)
+    return float(Fraction(repr(start)) + k * Fraction(f"{step:.12g}"))
+
+
+def _warn_of_other_order(typed: str, size: int) -> None:
+    start, stop, step = map(str.strip, typed.split(":"))
+    warnings.warn(
+        f"{typed.strip()} is read as start:stop:step, which gives {size} values. For steps of "
+        f"{stop} up to {step}, as in MATLAB, write {start}:{step}:{stop}",
+        DoubtWarning,
+        stacklevel=2,
+    )
+
+
 def _range(typed: str) -> list[float]:
     """start:stop:step, or MATLAB's start:step:stop, whichever fits; the stop is included."""
     start, *rest = map(number, typed.split(":"))
-    for stop, step in _readings_of_range(start, rest):
-        if step == 0:
+    readings = _readings_of_range(start, rest)
+    sizes = [_size_of_range(start, stop, step) for stop, step in readings]
+    for (_, step), size in zip(readings, sizes, strict=True):
+        if size < 2:
             continue
-        steps = (stop - start) / step + 1e-9  # so that rounding error does not lose the stop
-        if steps >= 1:
-            size = validation.whole(
-                int(steps) + 1, f"the number of values in {typed}", 1, MAX_RANGE
-            )
-            return [round(start + k * step, 12) for k in range(size)]
+        validation.whole(size, f"the number of values in {typed}", 1, MAX_RANGE)
+        if len(rest) == 2 and size < sizes[1]:
+            _warn_of_other_order(typed, size)
+        return [_value_in_range(start, step, k) for k in range(size)]
     raise ValueError(f"{typed!r} is not a range; write start:stop:step, as in 0.40:0.48:0.02")
 
 
@@ -175,8 +214,11 @@ def _unwrapped(typed: str) -> str:
     return typed
 
 
-def items(value: Any) -> list[Any]:
-    """A list, from a list, one value, or text such as "[0, 1]", "0,1" or "0.4:0.5:0.05"."""
+def items(value: Any, ranges: bool = True) -> list[Any]:
+    """A list, from a list, one value, or text such as "[0, 1]", "0,1" or "0.4:0.5:0.05".
+
+    Without `ranges`, the last of these stays one item.
+    """
     if _blank(value):
         return []
     if not isinstance(value, str):
@@ -185,7 +227,7 @@ def items(value: Any) -> list[Any]:
     parts = typed.split() if _ONLY_NUMBERS.fullmatch(typed) else _split(typed)
     found: list[Any] = []
     for item in parts:
-        if ":" in item and _LIKE_A_RANGE.fullmatch(item):
+        if ranges and ":" in item and _LIKE_A_RANGE.fullmatch(item):
             found += [int(x) if x.is_integer() else x for x in _range(item)]
         elif item.strip():
             found.append(item.strip().strip("'\""))
@@ -249,6 +291,22 @@ def _refuse_misspelt(history: list[str], with_reader: Collection[str]) -> None:
                 refuse_unknown(name, known)
 
 
+# These mean a place in every notebook, though the released ones declare them as mere text.
+_PLACES = {"save": place_to_save, "output": place}
+
+
+def _value_of(name: str, typed: Any, reader: Reader) -> Any:
+    """What `reader` makes of the `typed` value. Its doubts become notices."""
+    with warnings.catch_warnings(record=True, action="always", category=DoubtWarning) as said:
+        value = _PLACES[name](typed) if name in _PLACES and reader is text else reader(typed)
+    for one in said:
+        if one.category is DoubtWarning:
+            notify(f"parameter {name}: {one.message}")
+        else:
+            warnings.warn_explicit(one.message, one.category, one.filename, one.lineno)
+    return value
+
+
 def converted_in(namespace: dict[str, Any]) -> dict[str, Any]:
     """What each parameter was last converted to, so that no value is converted twice."""
     return namespace.setdefault("_converted", {})
@@ -259,7 +317,7 @@ def convert(namespace: dict[str, Any], name: str, reader: Reader) -> None:
     converted = converted_in(namespace)
     try:
         if name not in converted or converted[name] is not namespace[name]:
-            converted[name] = namespace[name] = reader(namespace[name])
+            converted[name] = namespace[name] = _value_of(name, namespace[name], reader)
     except (ValueError, TypeError, OSError) as error:
         raise ValueError(f"parameter {name}: {error}") from None
 

@@ -18,6 +18,7 @@ from helpers.study.recipes import KEPT, OF_THE_PAPER, RECIPES
 from helpers.study.store import result_name
 from helpers.support import jsonfile, methods
 from helpers.support.jsonfile import Fields, PathLike
+from helpers.support.paths import expanded
 from helpers.support.validation import one_of, whole
 from helpers.support.workers import Engine
 
@@ -109,7 +110,7 @@ class Results:
         one_of(scale, SCALES, "scale")
         self.origin = "stored" if scale == "quick" else "remade"
         self.own_origin = "remade" if scale == "all" else "stored"
-        self._folder = Path(folder)
+        self._folder = expanded(folder)
         self.engine = Engine(
             workers=whole(workers, "workers", 1),
             executor=executor,

@@ -9,6 +9,8 @@ counting               frame errors counted in seeded batches, on any channel
 methods                the version of each method, by which outdated files are told
 workers, progress      threads or a Dask cluster, and a progress bar
 checkpoints, jsonfile  saving work so that a crash loses little and damages nothing
+clusters               what a Dask cluster has, lacks or has lost
+paths, earlier         a path that starts with ~, and copies of files that get replaced
 renaming               the old names of renamed arguments
 """
 

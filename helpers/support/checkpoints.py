@@ -13,6 +13,7 @@ import numpy as np
 from helpers.support import jsonfile, methods
 from helpers.support.compiled import Array
 from helpers.support.jsonfile import Fields, PathLike
+from helpers.support.paths import expanded
 
 SAVE_SECONDS = 2.0
 
@@ -59,11 +60,11 @@ class Checkpoint:
         self, folder: PathLike | None, job: str, parameters: object, relies_on: Sequence[str] = ()
     ) -> None:
         methods.note_use(*relies_on)
-        self._folder = folder
+        self._folder = expanded(folder) if folder else None
         self._job = job
         self._relies_on = relies_on
         self._key = digest([job, parameters])
-        self._path = Path(folder) / f"{job}-{self._key}.json" if folder else None
+        self._path = self._folder / f"{job}-{self._key}.json" if self._folder else None
         self._saved_at = time.monotonic()
         self._changed = False
         self.state: Any = None

@@ -9,16 +9,17 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
+from helpers.support.paths import PathLike, expanded
+
 VERSION = 1  # the format version of every kind of file that _NEWEST does not list
 _NEWEST = {
     "design": 2,  # adds "gc_rows"
     "code": 2,  # adds "systematic"
-    "sweep point": 3,  # adds "files"; version 2 adds "methods", to this and to the next two
+    "sweep point": 4,  # adds "values"; 3 adds "files"; 2 adds "methods", also to the next two
     "result": 3,  # these two add the iterations of a count
     "checkpoint": 3,
 }
 
-PathLike = str | os.PathLike[str]
 Fields = dict[str, Any]  # a JSON object
 Answer = TypeVar("Answer")
 
@@ -40,7 +41,7 @@ def patiently(use_file: Callable[[], Answer]) -> Answer:
 
 def write_atomically(path: PathLike, content: bytes) -> None:
     """Replace `path` in one step. On any failure the old file stays as it was."""
-    path = Path(path)
+    path = expanded(path)
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{uuid.uuid4().hex[:16]}.partial")  # short, for Windows
     try:

@@ -75,3 +75,24 @@ def test_the_self_check_tells_right_from_wrong(capsys):
         ["Not", "yet:"],
         ["Not", "yet:"],
     ]
+
+
+@pytest.mark.parametrize(
+    ("typed", "values"),
+    [
+        ("1e-13:3e-13:1e-13", [1e-13, 2e-13, 3e-13]),
+        ("5e-20:1e-20", [5e-20, 4e-20, 3e-20, 2e-20, 1e-20]),
+        ("0.1:0.1000000002:1.0e-10", [0.1, 0.1000000001]),
+        ("1.5e-12:4.5e-12:1.5e-12", [1.5e-12, 3e-12, 4.5e-12]),
+        ("0:1:1/3", [0, 0.333333333333, 0.666666666667, 1]),  # as released, since these key streams
+    ],
+)
+def test_a_range_keeps_its_small_values(typed, values):
+    assert p.items(typed)[: len(values)] == values
+
+
+def test_a_range_in_matlabs_order_gets_the_other_spelling(recwarn):
+    with pytest.warns(UserWarning, match="write -1:1:0.5$"):
+        assert p.items("-1:0.5:1") == [-1, 0]
+    assert p.items("-1:1:0.5") == [-1, -0.5, 0, 0.5, 1] and len(p.items("-4:2:1")) == 7
+    assert p.items("0:0.5:1") == [0, 0.5, 1] and not recwarn.list
