@@ -15,5 +15,6 @@ predictions         estimated waterfalls and floors, beside counted errors
 low_floors          our codes with a low floor beside the paper's, down to a FER of 1e-9
 findings            the verdicts of notebook 00
 own_design          notebook 07's ensemble, built from its parameters
+saving              notebook 07's files, saved as one set
 playground          notebook 07's widgets
 """
