@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any
 
 import ipywidgets as widgets
+from IPython.core.inputtransformer2 import TransformerManager
 from matplotlib import pyplot as plt
 from nbformat import NotebookNode
 
@@ -23,6 +24,7 @@ from helpers.command.execution import LEFT_OUT
 from helpers.support.jsonfile import write_atomically
 
 _STAND_IN = "_draw_every_state"  # what the cells call in place of `interact`
+_AROUND_PYTHON = ("time", "capture")  # the magics whose code has effects that last
 
 
 def _settings(knob: Any) -> list[Any]:
@@ -99,21 +101,51 @@ def _calling_the_stand_in(source: str) -> str:
     >>> _calling_the_stand_in("widgets.interact(draw, x=slider)")
     '_draw_every_state(draw, x=slider)'
     """
-    tree = ast.parse(source)
+    tree = ast.parse(TransformerManager().transform_cell(source))
     for node in ast.walk(tree):
         if isinstance(node, ast.Call) and ast.unparse(node.func).split(".")[-1] == "interact":
             node.func = ast.Name(_STAND_IN, ast.Load())
     return ast.unparse(tree)
 
 
+class _Shell:
+    """Stands in for IPython. It runs the Python in a magic like %time, and skips other magics."""
+
+    def __init__(self) -> None:
+        self.namespace: dict[str, Any] = {"get_ipython": lambda: self}
+
+    def run(self, source: str) -> None:
+        exec(_calling_the_stand_in(source), self.namespace)
+
+    def run_line_magic(self, name: str, line: str) -> None:
+        if name in _AROUND_PYTHON:
+            self.run(line)
+
+    def run_cell_magic(self, name: str, line: str, cell: str) -> None:
+        if name in _AROUND_PYTHON:
+            self.run(cell)
+
+    def system(self, *_: object) -> None:
+        """A command of the system's shell, such as !pip, has had its effect already."""
+
+    getoutput = system
+
+
 def draw_controls(cells: list[NotebookNode], folder: Path) -> None:
     """Turn the source of each cell tagged "control" into HTML, whose pictures go to `folder`."""
-    namespace: dict[str, Any] = {}
+    shell = _Shell()
     plt.switch_backend("agg")  # it has no window, so `plt.show` leaves the figure for us to save
     with warnings.catch_warnings(), redirect_stdout(io.StringIO()):
         warnings.filterwarnings("ignore", "FigureCanvasAgg is non-interactive")
         for cell in _cells_to_run(cells):
-            namespace[_STAND_IN] = partial(_every_state, cell, folder)
+            shell.namespace[_STAND_IN] = partial(_every_state, cell, folder)
+            first_line = cell.source.partition("\n")[0]
             # The cells run here and not in a kernel, since we need the functions that they define.
-            exec(_calling_the_stand_in(cell.source), namespace)
+            try:
+                shell.run(cell.source)
+            except Exception as error:
+                raise ValueError(
+                    f"to draw a control, the cell that begins {first_line!r} was run without "
+                    f"IPython's magics, and it failed: {error!r}"
+                ) from error
             plt.close("all")

@@ -238,3 +238,18 @@ def test_it_reads_without_scripts_and_on_a_phone(book, browser):
 def test_a_control_opens_at_the_setting_nearest_to_its_value():
     slider = ipywidgets.FloatSlider(0.42, min=0.1, max=0.6, step=0.1)
     assert controls._opening_setting(slider) == 0.4
+
+
+def test_magics_before_a_control_do_not_stop_the_book(tmp_path):
+    sources = [
+        "%matplotlib inline\nfrom matplotlib import pyplot as plt\n!echo hello\n%time a = 2",
+        "%%time\nfrom ipywidgets import Checkbox, interact\nb = 3",
+        "interact(lambda on: print(a * b * on, len(plt.plot([on]))), on=Checkbox());",
+    ]
+    cells = list(map(nbformat.v4.new_code_cell, sources))
+    cells[-1].metadata.tags = ["control"]
+    controls.draw_controls(cells, tmp_path)
+    assert re.findall("<figcaption>(.*?)<", cells[-1].source) == ["0 1", "6 1"]
+    cells[0].source = "%run set_up.py\nprint(c)"
+    with pytest.raises(ValueError, match="'%run set_up.py' was run without IPython's magics"):
+        controls.draw_controls(cells, tmp_path)
