@@ -3,6 +3,7 @@
 import os
 import sys
 import time
+from collections import Counter
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -13,7 +14,9 @@ from helpers.command import declared
 from helpers.command.execution import as_they_end, execute, side_by_side, without
 from helpers.show.parameters import refuse_unknown
 from helpers.study.store import NOTEBOOKS
+from helpers.support.clusters import Watch
 from helpers.support.jsonfile import write_atomically
+from helpers.support.paths import expanded
 
 
 def notebooks(folder: Path = NOTEBOOKS) -> list[Path]:
@@ -26,8 +29,8 @@ def notebooks(folder: Path = NOTEBOOKS) -> list[Path]:
 
 def find(name: str) -> Path:
     """A notebook's path, or a bundled one by its name or number."""
-    if Path(name).is_file():
-        return Path(name)
+    if (path := expanded(name)).is_file():
+        return path
     bundled = {path.stem: path for path in notebooks()}
     stem = name.removesuffix(".ipynb")
     number = stem.zfill(2)
@@ -62,23 +65,51 @@ def parameter_names(notebook: Path) -> list[str]:
     return list(declared.defaults(nbformat.read(notebook, 4)))
 
 
-def _timed(notebook: Path, output: Path, values: Mapping[str, Any]) -> float:
+def _output_names(sources: list[Path]) -> dict[Path, str]:
+    """A file name for each. Notebooks of one name get that of their folder in front."""
+    distinct: dict[Path, Path] = {}
+    for path in sources:
+        distinct.setdefault(path.resolve(), path)
+    uses = Counter(path.name.lower() for path in distinct.values())  # some disks ignore case
+    taken = set(uses)
+    names = {}
+    for path in distinct.values():
+        name = path.name
+        if uses[name.lower()] > 1:
+            name = f"{path.resolve().parent.name}-{name}"
+            while name.lower() in taken:
+                name = f"other-{name}"
+            taken.add(name.lower())
+        names[path] = name
+    return names
+
+
+def _timed(notebook: Path, target: Path, values: Mapping[str, Any]) -> float:
     started = time.monotonic()
     names = parameter_names(notebook)
     taken = {name: value for name, value in values.items() if name in names}
-    for notice in execute(notebook, output / notebook.name, taken, bar=False):
-        print(f"{notebook.stem}: {notice}", file=sys.stderr)
+    for notice in execute(notebook, target, taken, bar=False):
+        print(f"{target.stem}: {notice}", file=sys.stderr)
     return time.monotonic() - started
 
 
 def reproduce(
-    sources: list[Path], output: Path, values: Mapping[str, Any], jobs: int = 1
+    sources: list[Path],
+    output: Path,
+    values: Mapping[str, Any],
+    jobs: int = 1,
+    watch: Watch | None = None,
 ) -> list[str]:
-    """Execute `sources` into `output`, each with the `values` it takes. Returns the failures."""
+    """Execute `sources` into `output`, each with the `values` it takes. Returns the failures.
+
+    The `watch` on their cluster speaks for the notebooks, whose words are seen only at their end.
+    """
     failures = []
     with side_by_side(jobs) as threads:
-        runs = {threads.submit(_timed, path, output, values): path.stem for path in sources}
-        for k, run in enumerate(as_they_end(runs), 1):
+        runs = {}
+        for path, name in _output_names(sources).items():
+            runs[threads.submit(_timed, path, output / name, values)] = Path(name).stem
+        for k, run in enumerate(as_they_end(runs, watch), 1):
             try:
                 print(f"[{k}/{len(runs)}] {runs[run]}: done in {run.result():.0f} s", flush=True)
             except ValueError as error:

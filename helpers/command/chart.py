@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from matplotlib.figure import Figure
 
 from helpers.command.grid import Grid
+from helpers.command.table import column_of
 from helpers.show import parameters, plots
 from helpers.support.jsonfile import Fields, write_atomically
 
@@ -94,12 +95,13 @@ def chart_of(grid: Grid, points: list[list[Fields]]) -> Chart:
     inner = _inner_columns([point for point in points if y in columns_of(point)])
     keys = _keys(inner, y, rows)
     default_x = keys[-1] if keys else columns[0]
-    x = grid.x or default_x
+    varied = list(map(column_of, grid.vary))
+    x = column_of(grid.x) if grid.x in grid.vary else grid.x or default_x
     parameters.refuse_unknown(x, columns, "column to plot")
 
-    apart = [*grid.vary, *keys]
+    apart = [*varied, *keys]
     if x not in apart and x in inner:  # it moves with the level, and takes its place
-        apart = [*grid.vary, *keys[:-1]]
+        apart = [*varied, *keys[:-1]]
     return _chart(points, x, y, labelling=[name for name in apart if name != x])
 
 

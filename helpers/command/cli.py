@@ -4,6 +4,7 @@ import argparse
 import io
 import sys
 import warnings
+from contextlib import suppress
 from pathlib import Path
 
 from helpers.command import bundle, lab, sweep
@@ -12,6 +13,8 @@ from helpers.show import parameters
 from helpers.study.recipes import OF_THE_PAPER, RECIPES
 from helpers.study.results import SCALES, Results
 from helpers.study.store import NOTEBOOKS
+from helpers.support.clusters import Watch, watch_of
+from helpers.support.paths import expanded
 from helpers.support.workers import CORES, cluster
 
 _AT_A_TIME = "notebooks that run at a time; default here: %(default)s"
@@ -28,17 +31,28 @@ def _remake(options: argparse.Namespace, names: list[str]) -> int:
     return 0
 
 
+def _watch_for(notebooks: list[Path], scheduler: str) -> Watch | None:
+    """A watch on the cluster, if one of the `notebooks` uses it."""
+    if scheduler and any("scheduler" in bundle.parameter_names(path) for path in notebooks):
+        with suppress(OSError, ImportError):  # that notebook will say so, and the others still run
+            return watch_of(cluster(scheduler))
+    return None
+
+
 def _reproduce(options: argparse.Namespace) -> int:
     sources = []
     for name in options.notebooks:
-        sources += bundle.notebooks(Path(name)) if Path(name).is_dir() else [bundle.find(name)]
+        folder = expanded(name)
+        sources += bundle.notebooks(folder) if folder.is_dir() else [bundle.find(name)]
     if options.scale != "quick" and not sources:  # here, where the progress bars can be seen
         _remake(options, list(OF_THE_PAPER if options.scale == "paper" else RECIPES))
     values = {name: getattr(options, name) for name in ("scale", "workers", "scheduler")}
     values["output"] = str(options.output)
     jobs = options.jobs if options.scale == "quick" else 1  # or two might remake the same result
     # Our later notebooks take longer, so they start first and the short ones fill the end.
-    failures = bundle.reproduce(sources or bundle.notebooks()[::-1], options.output, values, jobs)
+    chosen = sources or bundle.notebooks()[::-1]
+    watch = _watch_for(chosen, options.scheduler)
+    failures = bundle.reproduce(chosen, options.output, values, jobs, watch)
     if options.scale == "quick" and not sources:  # this is the check before a class
         failures += lab.faults()
     for failure in failures:
@@ -91,7 +105,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser("pd-gldpc", description="Partially doped GLDPC notebooks.")
     add = parser.add_subparsers(required=True, metavar="COMMAND").add_parser
     long = argparse.ArgumentParser(add_help=False)
-    long.add_argument("--output", type=Path, default=Path("output"), help="default: output")
+    long.add_argument("--output", type=expanded, default=Path("output"), help="default: output")
     long.add_argument("--workers", type=parameters.count, default=CORES, help="default: all cores")
     long.add_argument("--scheduler", default="", help="the address of a Dask scheduler")
 
@@ -111,7 +125,7 @@ def _parser() -> argparse.ArgumentParser:
     command.set_defaults(run=lambda options: _remake(options, options.names or list(RECIPES)))
 
     command = add("copy", help="hand out the notebooks, never overwriting a file")
-    command.add_argument("folder", type=Path)
+    command.add_argument("folder", type=expanded)
     command.add_argument("--student", action="store_true", help="leave out the solutions")
     command.set_defaults(run=_copy)
 
@@ -119,9 +133,9 @@ def _parser() -> argparse.ArgumentParser:
 
     command = add("export", help="write executed notebooks as a small HTML book")
     command.add_argument(
-        "source", nargs="?", type=Path, default=NOTEBOOKS, help="default: the bundled notebooks"
+        "source", nargs="?", type=expanded, default=NOTEBOOKS, help="default: the bundled notebooks"
     )
-    command.add_argument("--output", type=Path, default=Path("output", "html"))
+    command.add_argument("--output", type=expanded, default=Path("output", "html"))
     command.set_defaults(run=_export)
 
     command = add("sweep", help="run a notebook over a grid of parameters")
@@ -135,12 +149,21 @@ def _parser() -> argparse.ArgumentParser:
         help="the column along the plot; default: the first one swept, or for a FER the channel",
     )
     command.add_argument("--y", help="the column to plot; default: the first one reported")
-    command.add_argument("--output", type=Path, help="default: output/sweeps/GRID")
+    command.add_argument("--output", type=expanded, help="default: output/sweeps/GRID")
     command.add_argument("--jobs", type=parameters.count, default=CORES, help=_AT_A_TIME)
     command.add_argument("--scheduler", default="", help="the address of a Dask scheduler")
     command.add_argument("--whole", action="store_true", help="run the lessons and exercises too")
     command.set_defaults(run=_sweep)
     return parser
+
+
+def _options(arguments: list[str] | None) -> argparse.Namespace:
+    parser = _parser()
+    options, rest = parser.parse_known_args(arguments)
+    if rest and options.run is not _lab:
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    options.rest = rest
+    return options
 
 
 def _say_warning(message: Warning | str, *_: object, **__: object) -> None:
@@ -151,14 +174,10 @@ def main(arguments: list[str] | None = None) -> int:
     """Run the command; returns its exit status."""
     if isinstance(sys.stdout, io.TextIOWrapper):  # its encoding may lack a letter of some path
         sys.stdout.reconfigure(errors="backslashreplace")
-    parser = _parser()
-    options, rest = parser.parse_known_args(arguments)
-    if rest and options.run is not _lab:
-        parser.error(f"unrecognized arguments: {' '.join(rest)}")
-    options.rest = rest
     try:
         with warnings.catch_warnings():
             warnings.showwarning = _say_warning
+            options = _options(arguments)
             return int(options.run(options))
     except (ValueError, OSError, ImportError) as error:
         print(f"pd-gldpc: {error}", file=sys.stderr)

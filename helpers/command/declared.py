@@ -1,6 +1,7 @@
 """What a notebook's parameters cell declares, and so in which form typed values must reach it."""
 
 import ast
+import warnings
 from contextlib import suppress
 from typing import Any
 
@@ -37,6 +38,25 @@ def as_declared(values: Fields, default_of: Fields) -> Fields:
     }
 
 
+def _with_kind(notebook: NotebookNode) -> list[str]:
+    """The parameters that the notebook reads and checks by itself."""
+    annotations = cells.annotations(cells.parameters_cell(notebook))
+    return [name for name, annotation in annotations.items() if annotation in vars(kinds)]
+
+
+def warn_of_unread_flags(notebook: NotebookNode, typed: dict[str, list[Any]]) -> None:
+    """Warn of each of the `typed` values that stays text, though its parameter is a flag."""
+    default_of = defaults(notebook)
+    for name in typed.keys() - _with_kind(notebook):
+        for value in typed[name] if isinstance(default_of[name], bool) else []:
+            if isinstance(value, str) and _like(default_of[name], value) is value:
+                warnings.warn(
+                    f"{name}={value} is neither true nor false, so the notebook gets it as text. "
+                    "In an `if`, any text but the empty one counts as true.",
+                    stacklevel=2,
+                )
+
+
 def _is_only_converted(name: str, code: list[str]) -> bool:
     """Whether the `code` never uses `name` but as int(name) or float(name)."""
     uses = sum(cells.names_used(cell).count(name) for cell in code)
@@ -51,8 +71,7 @@ def misread_as_text(notebook: NotebookNode, typed: Fields, values: Fields) -> li
     Sweep points before format version 3 were run on the text.
     """
     code = [cell.source for cell in notebook.cells if cell.cell_type == "code"]
-    annotations = cells.annotations(cells.parameters_cell(notebook))
-    with_kind = [name for name, annotation in annotations.items() if annotation in vars(kinds)]
+    with_kind = _with_kind(notebook)
     misread = []
     for name in typed:
         if typed[name] == values[name]:  # it is text today too, or it never was

@@ -8,14 +8,14 @@ checkpoints, and waits until papermill has tidied up.
 import os
 import signal
 import threading
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from queue import Empty, SimpleQueue
 from tempfile import TemporaryFile
 from typing import IO, Any
-from weakref import WeakSet
+from weakref import WeakKeyDictionary
 
 import nbformat
 import papermill
@@ -25,14 +25,15 @@ from jupyter_core.utils import run_sync
 
 import helpers
 from helpers.show.notebook import reported_notices
+from helpers.support.clusters import Watch
+from helpers.support.workers import GLANCE
 
 LEFT_OUT = ("lesson", "exercise", "solution", "rival")  # tags of cells that no report needs
 # The usual name, which the bundled notebooks have. Jupyter may find a personal kernel under it.
 _OWN_KERNEL = "python3"
 _LAST_WORDS = 3  # lines of a dead kernel's output that are shown
 _PATIENCE = 5  # seconds for a kernel to save its work
-_GLANCE = 0.2  # seconds for which the main thread waits at a time
-_managers: WeakSet[AsyncKernelManager] = WeakSet()
+_managers: WeakKeyDictionary[AsyncKernelManager, int] = WeakKeyDictionary()  # and their threads
 _stopping = threading.Event()
 
 
@@ -43,6 +44,7 @@ class _Kernel:
         self._is_own = is_own
         self._log = log
         self._process: Any = None
+        self._thread = threading.get_ident()
 
     def manager_class(self) -> type[AsyncKernelManager]:
         """papermill makes a manager from a class, and this one lets us find and watch it."""
@@ -54,7 +56,7 @@ class _Kernel:
                     self.kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
                 await super().start_kernel(**options, stderr=kernel._log)
                 kernel._process = getattr(self.provisioner, "process", None)
-                _managers.add(self)
+                _managers[self] = kernel._thread
 
         return Manager
 
@@ -152,24 +154,49 @@ def execute(
     return run(without(notebook, left_out), target, values, bar)
 
 
-def as_they_end(runs: Iterable[Future[Any]]) -> Iterator[Future[Any]]:
-    """Like `as_completed`, which on Windows is deaf to Ctrl-C until the next run has ended."""
+def as_they_end(runs: Iterable[Future[Any]], watch: Watch | None = None) -> Iterator[Future[Any]]:
+    """Like `as_completed`, but it hears Ctrl-C on Windows too, and keeps `watch` on a cluster."""
     ended: SimpleQueue[Future[Any]] = SimpleQueue()
     waiting = set(runs)
     for run in waiting:
         run.add_done_callback(ended.put)
     while waiting:
         with suppress(Empty):
-            run = ended.get(timeout=_GLANCE)
+            run = ended.get(timeout=GLANCE)
+            if watch and run.cancelled():
+                watch.refuse_if_lost()
             waiting.remove(run)
             yield run
+        if watch and waiting and ended.empty():
+            watch.threads()
 
 
-def _stop_kernels(by_force: bool) -> None:
-    for manager in list(_managers):
-        if manager.has_kernel:
+def _stop_kernels(by_force: bool, thread: int | None = None) -> None:
+    """Stop every kernel, or only that of one `thread`."""
+    for manager, owner in list(_managers.items()):
+        if manager.has_kernel and thread in (None, owner):
             stop = manager.provisioner.kill if by_force else manager.interrupt_kernel
             run_sync(stop)()
+
+
+@contextmanager
+def stopping_once(is_time: Callable[[], bool] | None) -> Iterator[None]:
+    """Within this, the kernel that this thread runs is stopped as soon as `is_time`."""
+    thread, over = threading.get_ident(), threading.Event()
+
+    def keep_watch(is_time: Callable[[], bool]) -> None:
+        while not over.wait(GLANCE):
+            if is_time():
+                _stop_kernels(by_force=False, thread=thread)
+                if not over.wait(_PATIENCE):
+                    _stop_kernels(by_force=True, thread=thread)
+
+    if is_time:
+        threading.Thread(target=keep_watch, args=[is_time], daemon=True).start()
+    try:
+        yield
+    finally:
+        over.set()
 
 
 @contextmanager

@@ -15,6 +15,7 @@ from helpers.show import parameters
 from helpers.study.store import NOTEBOOKS
 from helpers.support.checkpoints import digest
 from helpers.support.jsonfile import Fields
+from helpers.support.paths import expanded
 from helpers.support.validation import instance, whole
 
 MAX_POINTS = 10_000
@@ -44,7 +45,7 @@ class _Loader(yaml.BaseLoader):
 
 def read_grid(name: str) -> Grid:
     """The grid in a YAML file, a bundled grid by name, or an empty grid over a notebook."""
-    path = Path(name)
+    path = expanded(name)
     if path.suffix.lower() not in (".yml", ".yaml"):
         bundled = NOTEBOOKS / "grids" / f"{name}.yml"
         if not bundled.is_file():
@@ -74,7 +75,7 @@ def _own_place_to_save(grid: Grid, varied: Fields) -> Fields:
     """A value of `save` for one point alone, so that no point overwrites another's files."""
     shared = parameters.text((grid.fixed | varied).get(SAVE))
     others = {name: value for name, value in varied.items() if name != SAVE}
-    if not shared or not others:
+    if shared.lower() in ("", "none") or not others:
         return {}
     described = " ".join(f"{name} {value}" for name, value in others.items())
     words = re.findall(r"[^\W_]+", described)  # runs of letters and digits

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -12,9 +13,15 @@ from helpers.files.text import MAX_BYTES
 from helpers.show import parameters
 from helpers.support.checkpoints import digest
 from helpers.support.jsonfile import Fields, write_atomically
+from helpers.support.paths import expanded
 
 Contents = dict[str, bytes]  # by path
 _IN_A_PATH = r"[\w./\\-]"  # a letter, digit, dot, dash or slash of either kind
+
+
+def _whole_item(paths: list[str]) -> str:
+    """A pattern for any of these `paths`, where it is not a part of a longer one."""
+    return f"(?<!{_IN_A_PATH})({'|'.join(map(re.escape, paths))})(?!{_IN_A_PATH})"
 
 
 def _named_by(name: str, value: Any) -> list[str]:
@@ -23,12 +30,29 @@ def _named_by(name: str, value: Any) -> list[str]:
         return []
     files = []
     try:
-        for word in map(str, [value, *parameters.items(value)]):
+        for word in map(str, [value, *parameters.items(value, ranges=False)]):
             if Path(word).is_file():
                 files += [word, *map(str, authors.companions(Path(word)))]
     except (OSError, TypeError, ValueError):  # the value is no list, or too long for a path
         pass
     return files
+
+
+def _with_home(value: Any) -> Any:
+    """`value`, in which each file that it names from `~` has its whole path."""
+    if isinstance(value, list):
+        return list(map(_with_home, value))
+    if isinstance(value, str) and "~" in value:
+        for word in dict.fromkeys([value, *parameters.items(value, ranges=False)]):
+            with suppress(OSError, ValueError):  # it is too long for a path
+                if not Path(word).exists() and expanded(word).is_file():
+                    value = re.sub(_whole_item([word]), lambda one: str(expanded(one[0])), value)
+    return value
+
+
+def with_home(values: Fields) -> Fields:
+    """The `values`, with the home folder for `~` in the files to read. Workers have other homes."""
+    return {name: value if name == SAVE else _with_home(value) for name, value in values.items()}
 
 
 def named_files(values: Fields) -> list[str]:
@@ -141,12 +165,12 @@ class Copies:
             return str(self.of[text])
         if not any(path in text for path in self.of):
             return text
-        listed = [str(item) for item in parameters.items(text) if str(item) in self.of]
+        listed = [
+            str(item) for item in parameters.items(text, ranges=False) if str(item) in self.of
+        ]
         if not listed:
             return text
-        any_listed = "|".join(map(re.escape, listed))
-        whole_item = f"(?<!{_IN_A_PATH})({any_listed})(?!{_IN_A_PATH})"
-        return re.sub(whole_item, lambda found: str(self.of[found[0]]), text)
+        return re.sub(_whole_item(listed), lambda found: str(self.of[found[0]]), text)
 
     def restored(self, value: Any) -> Any:
         """`value`, but if it is text, with the real paths in place of the copies."""

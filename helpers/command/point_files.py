@@ -1,11 +1,14 @@
 """The JSON file in which a finished point of a sweep is kept, and whether it can be reused.
 
-It lies beside the point's executed notebook. It holds the reported rows, the versions of the
-methods behind them, and the checksums of the files that the point read and wrote.
+It lies beside the point's executed notebook. It holds the values as typed and as the notebook got
+them, the reported rows, the versions of the methods behind them, and the checksums of the files
+that the point read and wrote.
 """
 
+import re
 import warnings
 from concurrent.futures import Future
+from contextlib import suppress
 from pathlib import Path
 
 from helpers.command import declared
@@ -13,9 +16,11 @@ from helpers.command.inputs import files_under
 from helpers.command.points import Outcome, Point, outcome_of
 from helpers.files import opened, records
 from helpers.support import jsonfile, methods
+from helpers.support.earlier import keep_copies
 from helpers.support.jsonfile import Fields
 
 _KIND = "sweep point"
+_CHANGES_FOLDER = re.compile(r"chdir|^\s*%?(cd|pushd)\b", re.MULTILINE)
 
 
 def _path_of(point: Point) -> Path:
@@ -32,12 +37,26 @@ def _read_besides_inputs(point: Point, outcome: Outcome) -> dict[str, str]:
     return besides
 
 
-def finish(point: Point, run: Future[Outcome]) -> Outcome:
+def _files_of_a_worker(point: Point, read: dict[str, str]) -> list[str]:
+    """Those of the files that a worker has `read` which are missing here, or differ."""
+    unsent = (path for path in read if path not in point.files | point.default_files)
+    return [path for path in unsent if not opened.still_hold({path: read[path]})]
+
+
+def finish(point: Point, run: Future[Outcome], on_cluster: bool = False) -> Outcome:
     """Keep what a `run` has made. If it has failed, a ValueError says why."""
     outcome = outcome_of(run)
     read = _read_besides_inputs(point, outcome)
+    if on_cluster and (foreign := _files_of_a_worker(point, read)):
+        warnings.warn(
+            f"WARNING: a worker has used its own {', '.join(foreign)}, which is missing on this "
+            "machine, or differs. That point's row is in the table, but is never reused.",
+            stacklevel=2,
+        )
+        return outcome._replace(read={})
     record = {
         "parameters": point.typed,
+        "values": point.values,
         "methods": outcome.methods,
         "files": read | outcome.saved,
         "rows": outcome.rows,
@@ -46,13 +65,47 @@ def finish(point: Point, run: Future[Outcome]) -> Outcome:
     return outcome._replace(read=read)
 
 
+def keep_edited_files(points: list[Point]) -> dict[Path, Path | None]:
+    """Copy aside each file that was saved by a point, and that these `points` would overwrite.
+
+    A file is spared that if it is still as some point left it. Returns where each copy is.
+    """
+    there = [file for point in points for file in files_under(point.save)]
+    if not there:
+        return {}
+    left: dict[Path, list[str]] = {}
+    for path in points[0].executed.parent.rglob("*.json"):  # also of outdated and other points
+        with suppress(ValueError, AttributeError):  # it is damaged, or no point's file
+            for file, checksum in jsonfile.load(path, _KIND).get("files", {}).items():
+                left.setdefault(Path(file).absolute(), []).append(checksum)
+    copies = {}
+    for file in there:
+        checksums = left.get(file.absolute())
+        if checksums and opened.checksum(file.read_bytes()) not in checksums:
+            copies[file] = keep_copies(file.parent, [file.name])
+    return copies
+
+
 def _lists_its_files(record: Fields) -> bool:
     """Before format version 3, a point did not list what it had read and saved."""
     return "files" in record
 
 
-def _fault_of_old_format(point: Point, record: Fields) -> str | None:
-    """Why a release before format version 3 may have got this point wrong, if it may have."""
+def _fault_before_version_4(point: Point, record: Fields) -> str | None:
+    """Why release 0.8.0 or an earlier one may have got this point wrong, if it may have."""
+    if "values" in record:
+        return None
+    for name, value in point.values.items():
+        if isinstance(value, bool) and str(point.typed[name]).strip().lower() in ("y", "n"):
+            return f"it was given {name} as text"
+    code = "\n".join(cell.source for cell in point.notebook.cells if cell.cell_type == "code")
+    if record.get("files") and _CHANGES_FOLDER.search(code):
+        return "it does not say in which folder it found its files"
+    return None
+
+
+def _fault_before_version_3(point: Point, record: Fields) -> str | None:
+    """The same for the releases whose points did not list their files."""
     if _lists_its_files(record):
         return None
     if point.default_files:
@@ -72,7 +125,7 @@ def _warn_if_outdated(point: Point, record: Fields) -> bool:
     if changed:
         methods.warn_outdated(_path_of(point), changed, methods.REDONE)
         return True
-    fault = _fault_of_old_format(point, record)
+    fault = _fault_before_version_3(point, record) or _fault_before_version_4(point, record)
     if fault:
         message = f"{_path_of(point)} is outdated: {fault}. {methods.REDONE}"
         warnings.warn(message, methods.OutdatedWarning, stacklevel=2)
@@ -98,8 +151,10 @@ def earlier_run(point: Point) -> tuple[list[Fields], dict[str, str]]:
     if not _lists_its_files(record) and point.save and not files_under(point.save):
         return [], {}  # what it saved is gone
 
-    complete: Fields = {"methods": {}, "files": {}} | record
-    _, _, files, rows = records.fields_of(complete, "parameters", "methods", "files", "rows")
+    complete: Fields = {"values": {}, "methods": {}, "files": {}} | record
+    *_, files, rows = records.fields_of(
+        complete, "parameters", "values", "methods", "files", "rows"
+    )
     if not opened.still_hold(files):
         return [], {}
     return list(rows), files

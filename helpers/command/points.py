@@ -19,6 +19,7 @@ from helpers.command.inputs import Contents, Copies
 from helpers.files import opened
 from helpers.show import parameters
 from helpers.show.notebook import reported, reported_files, reported_methods
+from helpers.support import clusters
 from helpers.support.jsonfile import Fields, write_atomically
 
 
@@ -38,6 +39,11 @@ class Point:
         """The typed values, as the notebook gets them."""
         return declared.as_declared(self.typed, self.defaults)
 
+    @property
+    def unset(self) -> Fields:
+        """The defaults that the grid leaves as they are."""
+        return {name: value for name, value in self.defaults.items() if name not in self.typed}
+
     @cached_property
     def checksums(self) -> dict[str, str]:
         """The checksums of the files that the typed values name."""
@@ -46,7 +52,7 @@ class Point:
     @property
     def save(self) -> str:
         """The file or folder to which the notebook is told to write, if any."""
-        return parameters.text(self.typed.get(SAVE))
+        return parameters.place_to_save(self.typed.get(SAVE))
 
 
 class Outcome(NamedTuple):
@@ -63,7 +69,7 @@ class Outcome(NamedTuple):
 
 
 def _run(notebook: NotebookNode, executed: Path, values: Fields) -> Outcome:
-    save = parameters.text(values.get(SAVE))
+    save = parameters.place_to_save(values.get(SAVE))
     before = inputs.stamps(inputs.files_under(save))
     try:
         notices = execution.run(notebook, executed, values, bar=False)
@@ -126,6 +132,14 @@ def _with_real_paths(outcome: Outcome, copies: Copies) -> Outcome:
     return outcome._replace(error=copies.restored(outcome.error), rows=rows, read=read, saved=saved)
 
 
+def _named_but_not_sent(point: Point) -> dict[str, str]:
+    """The checksums of the files that the point's parameters name on this machine alone."""
+    here = inputs.Inputs()
+    named = here.of(point.typed) | here.readable(point.unset)
+    unsent = named.keys() - point.files.keys() - point.default_files.keys()
+    return {path: opened.checksum(named[path]) for path in unsent}
+
+
 def _run_on_copies(point: Point, places: dict[str, tuple[str, ...]]) -> Outcome:
     """Run a point without touching any of its paths, which may be those of another machine."""
     sent = point.default_files | point.files
@@ -133,8 +147,11 @@ def _run_on_copies(point: Point, places: dict[str, tuple[str, ...]]) -> Outcome:
         copies = Copies(Path(folder), places)
         copies.fill(sent)
         executed = copies.of[str(point.executed)]
-        outcome = _run(point.notebook, executed, _values_for_copies(point, copies))
+        unsent = _named_but_not_sent(point)
+        with execution.stopping_once(clusters.cancellation()):
+            outcome = _run(point.notebook, executed, _values_for_copies(point, copies))
         outcome = outcome._replace(
+            read=unsent | outcome.read,
             brought_back=_written_among(copies, point, sent),
             rewritten=copies.changed_from(sent),
         )

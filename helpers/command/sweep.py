@@ -2,7 +2,9 @@
 
 import sys
 import time
+from collections.abc import Generator
 from concurrent.futures import Executor, Future
+from contextlib import closing
 from dataclasses import asdict
 from difflib import get_close_matches
 from pathlib import Path
@@ -13,14 +15,16 @@ from tqdm import tqdm
 
 from helpers.command import bundle, chart, declared, execution, point_files, points
 from helpers.command.execution import LEFT_OUT
-from helpers.command.grid import Grid, combinations
-from helpers.command.inputs import Inputs
+from helpers.command.grid import SAVE, Grid, combinations
+from helpers.command.inputs import Inputs, with_home
 from helpers.command.points import Outcome, Point
-from helpers.command.table import Table
+from helpers.command.table import Table, alone_in
 from helpers.show import parameters
 from helpers.show.notebook import reported
 from helpers.support.checkpoints import digest
+from helpers.support.clusters import naming_a_loss, watch_of
 from helpers.support.jsonfile import Fields
+from helpers.support.paths import expanded
 from helpers.support.workers import CORES
 
 _MISSPELT = 0.8  # a name with this likeness to a column is taken for a slip
@@ -70,20 +74,29 @@ class _Planned(NamedTuple):
     point: Point
 
 
+def _place_to_save(typed: str, default: object) -> str:
+    """For "none", a notebook gets the empty text, unless "none" is its own word for that."""
+    if typed == default == "none":
+        return typed
+    return parameters.place_to_save(typed)
+
+
 def _plan(
     grid: Grid, path: Path, folder: Path, left_out: tuple[str, ...]
 ) -> tuple[list[_Planned], bytes]:
     """Read all the inputs. Returns the points, and the content of sweep.grid.yml."""
     notebook = execution.without(path, left_out)
-    defaults = declared.defaults(notebook)
+    defaults = with_home(declared.defaults(notebook))
     code = [cell.source for cell in notebook.cells if cell.cell_type == "code"]
     inputs = Inputs()
     planned = []
     fingerprints = []
     for number, varied in enumerate(combinations(grid, defaults)):
-        typed = grid.fixed | varied
+        typed = with_home(grid.fixed | varied)
         unset = {name: value for name, value in defaults.items() if name not in typed}
         fingerprint = inputs.fingerprint(code, typed)
+        if isinstance(typed.get(SAVE), str):  # only now, so that no point's name depends on a home
+            typed[SAVE] = _place_to_save(typed[SAVE], defaults[SAVE])
         point = Point(
             notebook=notebook,
             executed=folder / "points" / f"{path.stem}-{fingerprint}.ipynb",
@@ -94,6 +107,8 @@ def _plan(
         )
         planned.append(_Planned(number, varied, point))
         fingerprints.append(fingerprint)
+    every_value = {name: [value] for name, value in grid.fixed.items()} | grid.vary
+    declared.warn_of_unread_flags(notebook, every_value)
     settings = yaml.safe_dump({"version": 1} | asdict(grid), sort_keys=False)
     return planned, f"# {digest(fingerprints)}\n{settings}".encode()
 
@@ -117,16 +132,64 @@ def _enter_earlier_runs(planned: list[_Planned], table: Table, notices: _Notices
     return waiting
 
 
-def _enter_run(one: _Planned, run: Future[Outcome], table: Table, notices: _Notices) -> None:
+def _enter_run(
+    one: _Planned, run: Future[Outcome], table: Table, notices: _Notices, on_cluster: bool
+) -> None:
     """Enter a point whose `run` has ended into the `table`, as done or as failed."""
     try:
-        outcome = point_files.finish(one.point, run)
+        outcome = point_files.finish(one.point, run, on_cluster)
     except ValueError as error:
         print(f"  failed: {error}", file=sys.stderr)
         table.add(one.number, one.varied, "failed", [{"error": str(error)}])
     else:
         notices.tell(outcome)
         table.add(one.number, one.varied, "done", outcome.rows)
+
+
+def _as_they_end(
+    waiting: list[_Planned], jobs: int, executor: Executor | None
+) -> Generator[tuple[_Planned, Future[Outcome]], None, None]:
+    """Run the `waiting` points. Closing this stops the unfinished ones, on a cluster too."""
+    watch = watch_of(executor)
+    runs = {}
+    with execution.side_by_side(jobs) as threads, naming_a_loss(watch):
+        try:
+            if watch and waiting:
+                watch.threads()  # which meets the workers, before a point can kill an old one
+            for one in waiting:
+                runs[points.start(one.point, threads, executor)] = one
+            for run in execution.as_they_end(runs, watch):
+                yield runs.pop(run), run
+        finally:
+            for run in runs:
+                run.cancel()
+
+
+def _fill(
+    table: Table,
+    grid: Grid,
+    planned: list[_Planned],
+    stored_report: list[Fields],
+    jobs: int,
+    executor: Executor | None,
+) -> None:
+    """Enter every point into the `table`, and write that after each."""
+    notices = _Notices()
+    waiting = _enter_earlier_runs(planned, table, notices)
+    _refuse_misspelt_axes(grid, stored_report, table)
+    table.write()
+    for file, aside in point_files.keep_edited_files([one.point for one in waiting]).items():
+        print(f"{file} is saved anew. Your edited version is now in {aside}")
+
+    started = time.monotonic()
+    with closing(_as_they_end(waiting, jobs, executor)) as runs:
+        for ended, (one, run) in enumerate(runs, 1):
+            seconds_each = (time.monotonic() - started) / ended
+            left = tqdm.format_interval(seconds_each * (len(waiting) - ended))
+            print(f"{_progress(len(table) + 1, len(planned), one.varied)}: {left} left", flush=True)
+            _enter_run(one, run, table, notices, on_cluster=executor is not None)
+            table.write()
+            _refuse_misspelt_axes(grid, stored_report, table)
 
 
 def _draw(grid: Grid, table: Table) -> None:
@@ -150,29 +213,14 @@ def sweep(
 
     They run `jobs` at a time, by default one for each core, or else on the `executor`.
     """
+    folder = expanded(folder)
     path = bundle.find(grid.notebook)
     planned, described = _plan(grid, path, folder, left_out)
     table = Table(folder, described)
-    notices = _Notices()
-    waiting = _enter_earlier_runs(planned, table, notices)
-    stored_report = reported(path)
-    _refuse_misspelt_axes(grid, stored_report, table)
-    table.write()
-
-    started = time.monotonic()
-    with execution.side_by_side(jobs) as threads:
-        runs = {points.start(one.point, threads, executor): one for one in waiting}
-        for ended, run in enumerate(execution.as_they_end(runs), 1):
-            one = runs.pop(run)
-            seconds_each = (time.monotonic() - started) / ended
-            left = tqdm.format_interval(seconds_each * len(runs))
-            print(f"{_progress(len(table) + 1, len(planned), one.varied)}: {left} left", flush=True)
-            _enter_run(one, run, table, notices)
-            table.write()
-            _refuse_misspelt_axes(grid, stored_report, table)
-
-    done = len(table.done())
-    print(f"{done} of {len(planned)} points done; the table is {table.write()}")
-    if done:
-        _draw(grid, table)
+    with alone_in(folder):
+        _fill(table, grid, planned, reported(path), jobs, executor)
+        done = len(table.done())
+        print(f"{done} of {len(planned)} points done; the table is {table.write()}")
+        if done:
+            _draw(grid, table)
     return len(planned) - done

@@ -1,13 +1,18 @@
 """Keeping a sweep's table and plot in its folder, without losing those of another sweep."""
 
-from contextlib import suppress
+from collections.abc import Collection, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
+from filelock import FileLock, Timeout
+
 from helpers.files.writing import csv_bytes
-from helpers.support.checkpoints import digest
+from helpers.support.earlier import keep_copies
 from helpers.support.jsonfile import Fields, write_atomically
 
 _GRID = "sweep.grid.yml"
+_LOCK = ".sweep.lock"
+_OWN_COLUMNS = ("status", "format_version")
 _ENDINGS = ("csv", "png", "pdf")
 _SPARES = 9  # names for a file whose own is held by another program
 
@@ -15,6 +20,33 @@ _SPARES = 9  # names for a file whose own is held by another program
 def _names(ending: str) -> list[str]:
     """The name of the sweep's file with this ending, and then its spare names."""
     return [f"sweep.{ending}", *(f"sweep.new{k}.{ending}" for k in range(1, _SPARES + 1))]
+
+
+def _unlike(taken: Collection[str], name: str, ending: str) -> str:
+    """`name`, with the `ending` as often as it takes to tell it from the `taken` ones."""
+    while name in taken:
+        name += ending
+    return name
+
+
+def column_of(parameter: str) -> str:
+    """The column of a varied parameter, which gives way to the table's own."""
+    return _unlike(_OWN_COLUMNS, parameter, "_parameter")
+
+
+@contextmanager
+def alone_in(folder: Path) -> Iterator[None]:
+    """Wait until no other sweep is running in `folder`, and keep the others out."""
+    folder.mkdir(parents=True, exist_ok=True)
+    lock = FileLock(folder / _LOCK)
+    with ExitStack() as held:
+        with suppress(OSError, NotImplementedError):  # some network disks have no locks
+            try:
+                held.enter_context(lock.acquire(timeout=0))
+            except Timeout:
+                print(f"Another sweep is running in {folder}. Waiting for its end.", flush=True)
+                held.enter_context(lock.acquire())
+        yield
 
 
 class Table:
@@ -33,13 +65,14 @@ class Table:
         """Enter one point. A result that is named like a varied parameter gets its own column."""
         start: Fields = {}
         for name, value in varied.items():
-            start[name] = value if isinstance(value, int | float) else str(value)
+            start[column_of(name)] = value if isinstance(value, int | float) else str(value)
         start["status"] = status
         rows = []
         for result in results:
             row = dict(start)
             for name, value in result.items():
-                column = f"{name}_result" if name in start else name
+                is_free = name not in start and name not in _OWN_COLUMNS
+                column = name if is_free else _unlike([*row, *result], name, "_result")
                 row[column] = value
             rows.append(row)
         self._rows[number] = rows
@@ -56,7 +89,7 @@ class Table:
 
     def keep(self, ending: str, content: bytes) -> Path:
         """Write the sweep's file with this `ending`, under a spare name if need be."""
-        self._claim_folder()  # every time, since another sweep may be running in it
+        self._claim_folder()  # every time, since a disk without locks lets another sweep in
         own, *spares = (self._folder / name for name in _names(ending))
         place = _write_to_first([own, *spares], content)
         if place != own and place != self._places.get(ending):
@@ -74,14 +107,10 @@ class Table:
         if grid.is_file() and grid.read_bytes() == self._described:
             return
         names = [_GRID, *(name for ending in _ENDINGS for name in _names(ending))]
-        paths = [self._folder / name for name in names]
-        old = {path: path.read_bytes() for path in paths if path.is_file()}
-        if old:
-            aside = self._folder / "earlier" / digest([file.hex() for file in old.values()])[:8]
-            for path, content in old.items():
-                write_atomically(aside / path.name, content)
-                with suppress(OSError):  # a spreadsheet may hold it
-                    path.unlink()
+        if aside := keep_copies(self._folder, names):
+            for name in names:
+                with suppress(OSError):  # it is not there, or a spreadsheet holds it
+                    (self._folder / name).unlink()
             print(f"The table and plot of another sweep are now in {aside}")
         write_atomically(grid, self._described)
 

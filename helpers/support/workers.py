@@ -13,6 +13,7 @@ from itertools import islice
 from pathlib import Path
 from typing import TypedDict, TypeVar, cast
 
+from helpers.support.clusters import naming_a_loss, watch_of
 from helpers.support.jsonfile import PathLike
 from helpers.support.validation import whole
 
@@ -35,6 +36,7 @@ def usable_cores(groups: Path = Path("/sys/fs/cgroup")) -> int:
 
 
 CORES = usable_cores()
+GLANCE = 0.2  # seconds to wait at a time, since a long wait on Windows is deaf to Ctrl-C
 
 Answer = TypeVar("Answer")
 Shared = TypeVar("Shared")
@@ -73,10 +75,22 @@ def cluster(scheduler: str | None) -> Executor | None:
         from distributed import Client
     except ImportError:
         raise ImportError('a scheduler needs Dask: pip install "dask[distributed]"') from None
-    client = Client(scheduler, set_as_default=False)
-    executor = client.get_executor(pure=False)
-    executor.threads = sum(client.nthreads().values())
-    return executor
+    return Client(scheduler, set_as_default=False).get_executor(pure=False)
+
+
+def _size_of(executor: Executor | None) -> int:
+    """How many tasks a plain `executor` runs at a time. The standard ones tell only in private."""
+    sizes = (getattr(executor, name, None) for name in ("threads", "_max_workers", "num_workers"))
+    return max((size for size in sizes if isinstance(size, int)), default=1)
+
+
+def _has_ended(future: Future[Answer]) -> bool:
+    """Wait for `future`, but only for a glance."""
+    try:
+        future.exception(GLANCE)
+    except TimeoutError:
+        return False
+    return True
 
 
 class Workers(ExitStack):
@@ -84,8 +98,14 @@ class Workers(ExitStack):
 
     def __init__(self, workers: int, executor: Executor | None) -> None:
         super().__init__()
-        self.count = max(whole(workers, "workers", 1, 1024), getattr(executor, "threads", 1))
-        self._executor = executor or self.enter_context(ThreadPoolExecutor(self.count))
+        self._least = max(whole(workers, "workers", 1, 1024), _size_of(executor))
+        self._executor = executor or self.enter_context(ThreadPoolExecutor(self._least))
+        self._watch = watch_of(executor)
+
+    @property
+    def count(self) -> int:
+        """How many tasks can run at a time. On a cluster that changes, as workers join."""
+        return max(self._least, self._watch.threads()) if self._watch else self._least
 
     def share(self, value: Shared) -> Shared:
         """What to put into tasks in place of a large `value` that many of them need.
@@ -93,10 +113,11 @@ class Workers(ExitStack):
         On Dask it is a handle, so that `value` is sent once. It is sent as a task, not
         scattered, since then the scheduler can make it again for a worker that was lost.
         """
-        client = getattr(self._executor, "_client", None)
-        if client is None:
+        if self._watch is None:
             return value
-        return cast(Shared, client.submit(pickle.loads, pickle.dumps(value), pure=False))
+        with naming_a_loss(self._watch):
+            handle = self._watch.client.submit(pickle.loads, pickle.dumps(value), pure=False)
+        return cast(Shared, handle)
 
     def ordered(
         self, function: Callable[..., Answer], tasks: Iterable[Sequence[object]]
@@ -104,13 +125,15 @@ class Workers(ExitStack):
         """function(*task) for each task, in order, started only a little ahead of need."""
         tasks = iter(tasks)
         pending: deque[Future[Answer]] = deque()
-        try:
-            while True:
-                for task in islice(tasks, 2 * self.count - len(pending)):
-                    pending.append(self._executor.submit(function, *task))
-                if not pending:
-                    return
-                yield pending.popleft().result()
-        finally:
-            for future in pending:
-                future.cancel()
+        with naming_a_loss(self._watch):
+            try:
+                while True:
+                    for task in islice(tasks, max(2 * self.count - len(pending), 0)):
+                        pending.append(self._executor.submit(function, *task))
+                    if not pending:
+                        return
+                    if _has_ended(pending[0]):
+                        yield pending.popleft().result()
+            finally:
+                for future in pending:
+                    future.cancel()

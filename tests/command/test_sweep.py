@@ -139,7 +139,8 @@ def test_a_misspelt_column_is_refused_before_any_point(tmp_path, capsys):
     assert main(["sweep", "07", "--vary=seed=1:16", "--y=gapp", f"--output={tmp_path}"]) == 1
     assert "Did you mean 'gap'?" in capsys.readouterr().err
     assert main(["sweep", "07", "--vary=seed=1", "--x=erasures", f"--output={tmp_path}"]) == 1
-    assert "Did you mean 'erasure'?" in capsys.readouterr().err and not list(tmp_path.iterdir())
+    assert "Did you mean 'erasure'?" in capsys.readouterr().err
+    assert {path.name for path in tmp_path.iterdir()} <= {".sweep.lock"}
 
 
 def test_sweeps_that_take_turns_in_a_folder_keep_both_tables(tmp_path):

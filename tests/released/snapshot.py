@@ -201,7 +201,7 @@ def write_files(folder):
     with contextlib.chdir(folder):  # so that no file names this machine's folders
         main(["sweep", "grid.yml", "--output", "sweep"])
     for path in (folder / "sweep").rglob("*"):
-        if path.suffix in (".ipynb", ".png", ".pdf"):
+        if path.suffix in (".ipynb", ".png", ".pdf", ".lock"):
             path.unlink()
     _save(folder / "digests.json", {name: digest_of(make()) for name, make in CODES.items()})
     _save(folder / "named_codes.json", {name: digest_of(named_code(name)) for name in NAMED})
