@@ -72,6 +72,7 @@ def declarations(cell: str) -> list[Declaration]:
     tree = parsed(cell)
     found = []
     for line in _assignments(tree):
+        targets: list[ast.expr]
         if isinstance(line, ast.AnnAssign):
             targets, annotation = [line.target], ast.unparse(line.annotation)
         else:
