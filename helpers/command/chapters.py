@@ -22,6 +22,7 @@ from helpers.study.store import NOTEBOOKS
 
 DOCS = NOTEBOOKS.parent / "docs"
 MANUAL = [  # its pages in DOCS, in reading order
+    "installing",
     "designs",
     "misprints",
     "sweeps",
