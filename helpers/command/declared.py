@@ -1,6 +1,7 @@
 """What a notebook's parameters cell declares, and so in which form typed values must reach it."""
 
 import ast
+import re
 import warnings
 from contextlib import suppress
 from typing import Any
@@ -10,10 +11,24 @@ from nbformat import NotebookNode
 from helpers.show import cells, kinds, parameters
 from helpers.support.jsonfile import Fields
 
+_ZEROS = {"int": 0, "float": 0.0, "bool": False}
+
+
+def typed_by_annotation(notebook: NotebookNode) -> Fields:
+    """A zero for each parameter like `n: int | None = None`, whose default tells no type."""
+    cell = cells.parameters_cell(notebook)
+    default_of = cells.defaults(cell)
+    zeros = {}
+    for name, annotation in cells.annotations(cell).items():
+        words = set(re.findall(r"\w+", annotation)) - {"None", "Optional", "typing"}
+        if default_of[name] is None and len(words) == 1 and words <= _ZEROS.keys():
+            zeros[name] = _ZEROS[words.pop()]
+    return zeros
+
 
 def defaults(notebook: NotebookNode) -> Fields:
-    """The default of each parameter. It is None if it takes the notebook's other cells to tell."""
-    return cells.defaults(cells.parameters_cell(notebook))
+    """The default of each parameter, or a value of its type. It is None if neither can be told."""
+    return cells.defaults(cells.parameters_cell(notebook)) | typed_by_annotation(notebook)
 
 
 def _like(default: Any, typed: str) -> Any:

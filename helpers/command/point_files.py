@@ -95,9 +95,14 @@ def _fault_before_version_4(point: Point, record: Fields) -> str | None:
     """Why release 0.8.0 or an earlier one may have got this point wrong, if it may have."""
     if "values" in record:
         return None
-    for name, value in point.values.items():
-        if isinstance(value, bool) and str(point.typed[name]).strip().lower() in ("y", "n"):
-            return f"it was given {name} as text"
+    by_annotation = declared.typed_by_annotation(point.notebook)
+    was_text = {
+        name: typed
+        for name, typed in point.typed.items()
+        if name in by_annotation or str(typed).strip().lower() in ("y", "n")
+    }
+    if misread := declared.misread_as_text(point.notebook, was_text, point.values):
+        return f"it was given {', '.join(misread)} as text"
     code = "\n".join(cell.source for cell in point.notebook.cells if cell.cell_type == "code")
     if record.get("files") and _CHANGES_FOLDER.search(code):
         return "it does not say in which folder it found its files"

@@ -1,7 +1,4 @@
-"""What the text of a notebook's cell declares. Nothing else parses a parameters cell.
-
-The text means the same to every Python. What a kernel remembers of annotations does not.
-"""
+"""What the text of a notebook's cell declares. Nothing else parses a parameters cell."""
 
 import ast
 import math
@@ -12,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from IPython.core.inputtransformer2 import TransformerManager
 
-_CELL_MAGIC = re.compile(r"\A\s*%%.*")  # a first line such as %%time
-_SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
+_CELL_MAGIC = re.compile(r"\A\s*%%(time|capture)\b.*")  # those that stand over Python
+SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
 
 # Enough to work out a default such as 10**6, int(1e6), sqrt(2) or np.pi / 4.
 _BUILT_IN = {function.__name__: function for function in (abs, float, int, max, min, round)}
@@ -59,8 +56,17 @@ def _assignments(tree: ast.AST) -> Iterator[ast.Assign | ast.AnnAssign]:
     for node in ast.iter_child_nodes(tree):
         if isinstance(node, ast.Assign | ast.AnnAssign):
             yield node
-        elif not isinstance(node, _SCOPES):
+        elif not isinstance(node, SCOPES):
             yield from _assignments(node)
+
+
+def _shares(target: ast.expr, value: str) -> dict[str, str]:
+    """The part of `value` that each name in `target` gets, as in `a, b = 3, 6`."""
+    if isinstance(target, ast.Name):
+        return {target.id: value}
+    names = _names(target, ast.Store)
+    is_flat = names == [ast.unparse(part) for part in getattr(target, "elts", [])]
+    return {name: f"({value})[{k}]" if value and is_flat else "" for k, name in enumerate(names)}
 
 
 def declarations(cell: str) -> list[Declaration]:
@@ -79,8 +85,8 @@ def declarations(cell: str) -> list[Declaration]:
             targets, annotation = line.targets, ""
         value = ast.unparse(line.value) if line.value and line in tree.body else ""
         for target in targets:
-            default = value if isinstance(target, ast.Name) else ""
-            found += [Declaration(name, annotation, default) for name in _names(target, ast.Store)]
+            for name, default in _shares(target, value).items():
+                found.append(Declaration(name, annotation, default))
     return found
 
 
@@ -102,6 +108,11 @@ def defaults(cell: str) -> dict[str, Any]:
             value = None
         found[name] = value.tolist() if isinstance(value, np.generic | np.ndarray) else value
     return found
+
+
+def has_imports(cell: str) -> bool:
+    """Whether a cell imports anything."""
+    return any(isinstance(line, ast.Import | ast.ImportFrom) for line in parsed(cell).body)
 
 
 def injected_names(cell: str) -> list[str]:

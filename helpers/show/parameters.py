@@ -280,15 +280,18 @@ def refuse_unknown(name: str, known: Collection[str], what: str = "parameter") -
 
 def _refuse_misspelt(history: list[str], with_reader: Collection[str]) -> None:
     """Stop if papermill has set a name that the cell before its own does not declare."""
-    for before, cell in pairwise(["", *history]):
-        injected = cells.injected_names(cell)
-        if not injected:
-            continue
-        declared = [line.name for line in cells.declarations(before)]
-        known = dict.fromkeys([*with_reader, *declared])
-        if known:  # otherwise `cell` holds the defaults, under papermill's heading
-            for name in injected:
-                refuse_unknown(name, known)
+    pairs = [pair for pair in pairwise(["", *history]) if cells.injected_names(pair[1])]
+    if not pairs:
+        return
+    before, cell = pairs[-1]
+    injected = cells.injected_names(cell)
+    declared = [line.name for line in cells.declarations(before)]
+    # A user's own cell of plain defaults may have papermill's heading. It then follows the
+    # imports, or an earlier version of itself.
+    may_be_own = cells.has_imports(before) or set(declared) <= set(injected)
+    if with_reader or not may_be_own:
+        for name in injected:
+            refuse_unknown(name, dict.fromkeys([*with_reader, *declared]))
 
 
 # These mean a place in every notebook, though the released ones declare them as mere text.

@@ -1,9 +1,13 @@
 """Finding the parameters of a running notebook, and noticing when they were set but not read.
 
-From Python 3.14 on, a kernel remembers only the annotation of its last statement. So we take
-the annotations from the text of each cell, as IPython runs it.
+From Python 3.14 on, a kernel remembers only the annotation of its last statement. So on every
+Python we keep the annotations ourselves: IPython adds a call of `note` after each of them.
 """
 
+import ast
+import linecache
+import sys
+import traceback
 from contextlib import suppress
 from typing import Annotated, Any, get_args, get_origin
 
@@ -20,26 +24,46 @@ _SKIPPED = (
     "The settings have been run, but not the cell after them, so this cell may fail or mix old "
     "and new settings. Run the cell that calls read_parameters, and then this one again."
 )
+_CALL = "__import__('sys').modules[{module!r}].note(globals(), {name!r}, {annotation!r})"
 
 
-def _reader_for(annotation: object, namespace: Namespace) -> Reader | None:
-    """The reader of an `annotation` that is a kind, or the text of one."""
-    for _ in range(2):  # the text may itself be in quotes
+def _evaluated(annotation: object, namespace: Namespace) -> object:
+    for _ in range(2):  # its text may itself be in quotes
         if isinstance(annotation, str):
             with suppress(Exception):  # then it is no kind, and not for us to judge
                 annotation = eval(annotation, namespace)
-    if get_origin(annotation) is Annotated and callable(get_args(annotation)[-1]):
-        return get_args(annotation)[-1]
-    return None
+    return annotation
 
 
-def _readers(annotations: dict[str, Any], namespace: Namespace) -> dict[str, Reader]:
-    found = {name: _reader_for(kind, namespace) for name, kind in annotations.items()}
-    return {name: reader for name, reader in found.items() if reader and name in namespace}
+def _noted_in(namespace: Namespace) -> dict[str, object]:
+    return namespace.setdefault("_annotated", {})
 
 
-def _annotations_outside_cells(namespace: Namespace) -> dict[str, Any]:
-    """Those of a script, which Python compiles whole and therefore remembers whole."""
+def note(namespace: Namespace, name: str, annotation: str) -> None:
+    """Remember that a cell has just set `name`, with the text of this `annotation`."""
+    _noted_in(namespace)[name] = _evaluated(annotation, namespace)
+    if _watcher:
+        _watcher.just_set.add(name)
+
+
+class _Noting(ast.NodeTransformer):
+    """Adds a call of `note` after each annotated global name."""
+
+    def visit(self, node: ast.AST) -> Any:
+        if isinstance(node, cells.SCOPES):
+            return node
+        if isinstance(node, ast.AnnAssign) and isinstance(node.target, ast.Name):
+            annotation = ast.unparse(node.annotation)
+            call = _CALL.format(module=__name__, name=node.target.id, annotation=annotation)
+            (added,) = ast.parse(call).body
+            for part in ast.walk(added):
+                ast.copy_location(part, node)
+            return [node, added]
+        return self.generic_visit(node)
+
+
+def _kept_by_python(namespace: Namespace) -> dict[str, object]:
+    """The annotations of a script, which Python compiles whole and therefore remembers whole."""
     annotations = dict(namespace.get("__annotations__", {}))
     if namespace.get("__annotate__"):  # from Python 3.14 on, they are computed on request
         with suppress(NameError):
@@ -47,44 +71,69 @@ def _annotations_outside_cells(namespace: Namespace) -> dict[str, Any]:
     return annotations
 
 
+def _readers(namespace: Namespace) -> dict[str, Reader]:
+    """The reader of each parameter that has a kind."""
+    early = namespace.get("_annotated_early", {})
+    readers = {}
+    for name, annotation in (early | _kept_by_python(namespace) | _noted_in(namespace)).items():
+        kind = _evaluated(annotation, namespace)
+        if name in namespace and get_origin(kind) is Annotated and callable(get_args(kind)[-1]):
+            readers[name] = get_args(kind)[-1]
+    return readers
+
+
+def _cells_so_far(namespace: Namespace) -> list[str]:
+    """Those that have run or are running. Under nbval, only the running ones can be had."""
+    frames = (frame for frame, _ in traceback.walk_stack(sys._getframe()))
+    files = [frame.f_code.co_filename for frame in frames if frame.f_globals is namespace]
+    return [*namespace.get("In", []), *("".join(linecache.getlines(file)) for file in files)]
+
+
 class _Watcher:
-    """Follows the cells that one IPython `shell` runs."""
+    """Follows the cells that an IPython `shell` runs."""
 
     def __init__(self, shell: Any) -> None:
-        self.namespace: Namespace = shell.user_ns
-        self.annotations: dict[str, str] = {}
-        self.unread: set[str] = set()  # names that were declared since the last reading
+        self._namespace: Namespace = shell.user_ns
         self._running = ""
-        # The cell that imports us has begun already. Under nbval, only its request holds it.
-        request = getattr(shell, "parent_header", None) or {}
-        for cell in [*self.namespace.get("In", []), request.get("content", {}).get("code", "")]:
-            self._begin(cell)
-        shell.events.register("pre_run_cell", lambda info: self._begin(info.raw_cell))
-        shell.events.register("post_run_cell", lambda result: self._end(self._running))
+        self._derived: set[str] = set()  # the names that the cell which reads the parameters sets
+        self._unread: set[str] = set()  # the names that were set since that cell last ran
+        # It is too late to add calls to the cell that imports us, so we go by its text.
+        early = self._namespace["_annotated_early"] = {}
+        for cell in _cells_so_far(self._namespace):
+            early |= cells.annotations(cell)
+        self.just_set = set(early)
+        shell.ast_transformers.append(_Noting())
+        shell.events.register("pre_run_cell", self._before_cell)
+        shell.events.register("post_run_cell", self._after_cell)
 
-    def _begin(self, cell: str) -> None:
-        self._running = cell
-        declared = cells.annotations(cell)
-        self.annotations |= declared
-        self.unread.update(declared)
+    def have_been_read(self) -> None:
+        """Note that the running cell has read the parameters."""
+        self._derived = {line.name for line in cells.declarations(self._running)}
+        self._unread.clear()
+        self.just_set.clear()
 
-    def _end(self, cell: str) -> None:
-        waiting = {name: self.annotations[name] for name in self.unread}
-        readers = _readers(waiting, self.namespace)
-        if not readers:
+    def _before_cell(self, info: Any) -> None:
+        self._running = info.raw_cell
+
+    def _after_cell(self, result: Any) -> None:
+        just_set, self.just_set = self.just_set, set()
+        self._unread |= just_set
+        readers = _readers(self._namespace) if self._unread else {}
+        unread = self._unread & readers.keys()
+        if not unread or "read_parameters" in self._running:  # which has said what is wrong
             return
-        if "read_parameters" in cell:  # it has refused a value, and has said why
-            return
-        if readers.keys() & cells.annotations(cell):
-            self._convert_again(readers)
-        elif readers.keys() & cells.names_used(cell):
+        if unread & just_set:
+            # Sliders that are on the screen go on using the parameters, with no cell being run.
+            for name in unread & parameters.converted_in(self._namespace).keys():
+                with suppress(ValueError):  # the next cell will say what is wrong
+                    parameters.convert(self._namespace, name, readers[name])
+        elif self._suffers(unread, getattr(result, "error_in_exec", None)):
             display(Notice(_SKIPPED))
 
-    def _convert_again(self, readers: dict[str, Reader]) -> None:
-        """Sliders that are on the screen go on using the parameters, with no cell being run."""
-        for name in readers.keys() & parameters.converted_in(self.namespace):
-            with suppress(ValueError):  # the next cell will say what is wrong
-                parameters.convert(self.namespace, name, readers[name])
+    def _suffers(self, unread: set[str], error: BaseException | None) -> bool:
+        """Whether the cell that has just run needed the one that was skipped."""
+        used = set(cells.names_used(self._running))
+        return isinstance(error, NameError) or bool(used & (unread | self._derived))
 
 
 _watcher = _Watcher(get_ipython()) if get_ipython() else None
@@ -92,12 +141,8 @@ _watcher = _Watcher(get_ipython()) if get_ipython() else None
 
 def read(namespace: Namespace) -> dict[str, Reader]:
     """Convert each parameter in `namespace` that has a kind, and return their readers."""
-    annotations = _annotations_outside_cells(namespace)
-    watcher = _watcher if _watcher and _watcher.namespace is namespace else None
-    if watcher:
-        annotations |= watcher.annotations
-    readers = _readers(annotations, namespace)
+    readers = _readers(namespace)
     parameters.read(namespace, **readers)
-    if watcher:
-        watcher.unread.clear()
+    if _watcher:
+        _watcher.have_been_read()
     return readers

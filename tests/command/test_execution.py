@@ -41,6 +41,10 @@ def notebook_with(source, kernel="python3", tags=()):
         ("x = False\n%matplotlib inline\nimport os", "no", False),
         ("x = np.int64(round(sqrt(4)));", "3", 3),
         ("x = None", "3", "3"),
+        ("x: int | None = None", "3", 3),
+        ("x: float = 2 * elsewhere", "3", 3.0),
+        ("x: list[int] = None", "3", "3"),
+        ("x, y = 3, 6", "4", 4),
         ("x = open('f')", "3", "3"),
     ],
 )

@@ -56,6 +56,28 @@ def test_every_parameter_is_read_however_the_cells_are_cut(run):
     assert run(later, READ, "[c, d]") == "[1000, '4']"
 
 
+def test_a_kind_is_what_it_was_where_its_line_ran(run, tmp_path):
+    branches = 'if True:\n    a: Probability = "0.4"\nelse:\n    a: Probabilities = "0.4"'
+    hidden = 'f: Flag = "no"\nfrom enum import Flag'
+    no_python = f"%%writefile {(tmp_path / 'grid.yml').as_posix()}\na: 1"
+    assert run(IMPORTS, branches, hidden, no_python, READ, "[a, f]") == "[0.4, False]"
+    assert run("%reset -f", IMPORTS, "a = 7", READ, "a") == "7"
+
+
+def test_settings_may_come_from_another_notebook(run, tmp_path):
+    sources = [f"{IMPORTS}\nfirst: Count = '7'\nsecond: Count = '8'", SETTINGS]
+    common = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources)))
+    nbformat.write(common, tmp_path / "common.ipynb")
+    include = f"%run {(tmp_path / 'common.ipynb').as_posix()}"
+    assert run(include, READ, "[first, rate, doped]") == "[7, 0.5, [0, 1]]"
+
+
+def test_a_cell_that_needs_only_what_the_skipped_one_derives_is_told_too(run):
+    assert ADVICE in run(IMPORTS, SETTINGS, "double")
+    assert run(f"{READ}\ndouble = 2 * rate", "double") == "1.0"
+    assert ADVICE in run(SETTINGS, "double")
+
+
 def test_a_skipped_cell_is_named_and_controls_keep_working(run):
     assert ADVICE in run(IMPORTS, SETTINGS, "rate * 2.0")
     assert run("import math; math.e > 2") == "True"  # it uses no parameter
