@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import secrets
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -32,21 +33,28 @@ def _as_lists(state: object) -> Any:
     return json.loads(json.dumps(state, default=lambda array: array.tolist()))
 
 
-def _spare_of(path: Path) -> Path:
-    """Where the state goes while another program keeps us from replacing the file at `path`."""
-    return path.with_suffix(".newer.json")
+def _spares_of(path: Path) -> list[Path]:
+    """The files that took the state while another program kept us from replacing that at `path`."""
+    return list(path.parent.glob(f"{path.stem}.*.newer.json"))
+
+
+def _newest_first(path: Path) -> list[Path]:
+    files = [file for file in (*_spares_of(path), path) if file.exists()]
+    return sorted(files, key=lambda file: file.stat().st_mtime_ns, reverse=True)
 
 
 def _write(path: Path, fields: Fields) -> None:
+    older = _spares_of(path)
     try:
         jsonfile.save(path, "checkpoint", fields)
     except PermissionError:
         if not path.exists():  # so no program holds it, and the folder is at fault
             raise
-        jsonfile.save(_spare_of(path), "checkpoint", fields)
-    else:
-        with suppress(OSError):  # if it stays, the job resumes from an earlier state
-            _spare_of(path).unlink()
+        spare = path.with_suffix(f".{secrets.token_hex(4)}.newer.json")  # which nobody can hold yet
+        jsonfile.save(spare, "checkpoint", fields)
+    for spare in older:
+        with suppress(OSError):
+            spare.unlink()
 
 
 class Checkpoint:
@@ -68,10 +76,9 @@ class Checkpoint:
         self._saved_at = time.monotonic()
         self._changed = False
         self.state: Any = None
-        if self._path:
-            for path in _spare_of(self._path), self._path:
-                if self.state is None and path.exists():
-                    self._load(path)
+        for path in _newest_first(self._path) if self._path else []:
+            if self.state is None:
+                self._load(path)
 
     def _load(self, path: Path) -> None:
         advice = "Delete it to run that part again."

@@ -3,6 +3,8 @@
 This reaches into private parts of numba, so `compiled` uses it only with a numba that we tested.
 """
 
+import pickle
+import zlib
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from functools import partial
@@ -11,36 +13,41 @@ from typing import Any
 
 from filelock import FileLock
 from numba.core.compiler_lock import global_compiler_lock
+from numba.core.serialize import dumps
 
 _FOR_EVERY_USER = 0o666
 
 
-class _ForgivingCache:
-    """Stands in front of one kernel's `cache`. Whatever goes wrong there costs only compiling."""
+class _CheckedFiles:
+    """Stands in front of one kernel's `files`. Whatever is wrong there costs only compiling.
 
-    def __init__(self, cache: Any) -> None:
-        self._cache = cache
+    Damaged machine code would crash the process, so each entry gets a checksum. It also gets its
+    key, since numba enters a file into its index before it writes that file. If the writing fails,
+    the index points to whatever code had that name before.
+    """
 
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._cache, name)
+    def __init__(self, files: Any) -> None:
+        self._files = files
+        self.flush = files.flush
 
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        """The compiled code for `signature`, or None if it must be compiled."""
+    def load(self, key: Any) -> Any:
+        """The compiled code under `key`, or None if it must be compiled."""
         try:
-            code = self._cache.load_overload(signature, context)
+            checksum, packed = self._files.load(key) or (None, b"")
         except Exception:  # unpickling a damaged file can raise anything
             with suppress(OSError):
-                self._cache.flush()
+                self.flush()
             return None
-        # numba enters a file into its index before it writes it. If that writing fails, the
-        # index points to whatever code had the file's name before.
-        arguments = tuple(getattr(signature, "args", signature))
-        return code if code and tuple(code.signature.args) == arguments else None
+        if checksum != zlib.crc32(packed):
+            return None
+        its_key, code = pickle.loads(packed)
+        return code if its_key == key else None
 
-    def save_overload(self, signature: Any, code: Any) -> None:
+    def save(self, key: Any, code: Any) -> None:
         """Keep `code`, unless the disk is full, or the index is damaged and not ours to mend."""
         with suppress(Exception):
-            self._cache.save_overload(signature, code)
+            packed = dumps((key, code))
+            self._files.save(key, (zlib.crc32(packed), packed))
 
 
 def _in_turn(lock: Path, compile_or_load: Callable[[Any], Any], signature: Any) -> Any:
@@ -62,5 +69,5 @@ def enable(dispatcher: Any) -> None:
     except RuntimeError:  # no folder is
         return
     lock = Path(dispatcher.stats.cache_path, f"{dispatcher.py_func.__qualname__}.lock")
-    dispatcher._cache = _ForgivingCache(dispatcher._cache)
+    dispatcher._cache._cache_file = _CheckedFiles(dispatcher._cache._cache_file)
     dispatcher.compile = partial(_in_turn, lock, dispatcher.compile)

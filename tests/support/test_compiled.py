@@ -93,8 +93,13 @@ def hits(kernel):
 @pytest.mark.parametrize("ending", ["nbi", "nbc"])
 @pytest.mark.parametrize(
     "damage",
-    [lambda _: b"", lambda whole: whole[: len(whole) // 2], lambda whole: bytes(len(whole))],
-    ids=["empty", "cut", "zeros"],
+    [
+        lambda _: b"",
+        lambda whole: whole[: len(whole) // 2],
+        lambda whole: bytes(len(whole)),
+        lambda whole: whole[:103] + bytes(len(whole[103:615])) + whole[615:],
+    ],
+    ids=["empty", "cut", "zeros", "a hole"],
 )
 def test_a_damaged_file_is_compiled_again_and_mended(ending, damage, doubling, tmp_path):
     doubling()(3)

@@ -53,6 +53,26 @@ def test_a_checkpoint_that_stays_held_loses_nothing(holding, tmp_path):
     assert Checkpoint(tmp_path, "job", []).state == 3 and list(tmp_path.iterdir()) == [path]
 
 
+def test_a_spare_may_be_held_too(holding, tmp_path, monkeypatch):
+    def save(state):
+        for file in tmp_path.iterdir():  # a disk's clock may be coarse
+            os.utime(file, (0, file.stat().st_mtime - 10))
+        with Checkpoint(tmp_path, "job", []) as saved:
+            saved.update(state)
+        return Checkpoint(tmp_path, "job", []).state
+
+    def refuse(*_, **__):
+        raise PermissionError(errno.EACCES, "Access is denied")
+
+    save(1)
+    with holding(*tmp_path.iterdir()):
+        assert save(2) == 2
+        monkeypatch.setattr(Path, "unlink", refuse)
+        with holding(*tmp_path.glob("*.newer.json")):
+            assert save(3) == 3
+    assert save(4) == 4
+
+
 def test_a_run_goes_on_while_its_checkpoint_is_held(holding, tmp_path, monkeypatch):
     monkeypatch.setattr(checkpoints, "SAVE_SECONDS", 0)
     monkeypatch.setattr(jsonfile, "_PAUSES", ())
