@@ -19,7 +19,8 @@ def _words_by_round(code: h.Code, received: Array) -> list[Array]:
     """The word as it is received, and after each round that finds something."""
     found_in = h.peeling_rounds(code, received)
     decoded = h.decode(code, received)
-    return [np.where(found_in > turn, h.ERASED, decoded) for turn in range(found_in.max() + 1)]
+    rounds = found_in.max(initial=0)  # a bit that is never found has -1
+    return [np.where(found_in > turn, h.ERASED, decoded) for turn in range(rounds + 1)]
 
 
 def peeling(code: h.Code, received: Array) -> None:

@@ -111,3 +111,9 @@ def test_only_the_edges_of_an_erased_bit_are_red(drawn):
 )
 def test_a_colour_that_the_text_names_has_that_hue(color, hue):
     assert 360 * rgb_to_hsv(to_rgb(color))[0] == pytest.approx(hue, abs=15)
+
+
+def test_a_word_of_which_nothing_is_ever_known_can_be_drawn(drawn):
+    code = h.Code([[1, 1, 1]])
+    axes = drawn(lessons.picture_by_round, code, np.full(3, h.ERASED), (1, 2))
+    assert {ax.get_title() for ax in axes} == {"received\n3 bits unknown"}
