@@ -18,6 +18,9 @@ if sys.version_info < (3, 11):  # noqa: UP036
     )
 
 if __name__ == "__main__":
+    from pathlib import Path
+
+    sys.path.insert(0, str(Path(__file__).resolve().parent))  # PYTHONSAFEPATH would leave it out
     from launcher.commands import main
 
     if sys.argv[1:2] in (["-h"], ["--help"]):

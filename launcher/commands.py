@@ -56,4 +56,8 @@ def main(arguments: list[str]) -> int:
         return test(arguments[1:])
     extra = "dask" if any(word.startswith("--scheduler") for word in arguments) else ""
     python = environment.active(extra) or environment.own(extra)
-    return call(python, ["-c", _PD_GLDPC, *arguments])
+    command = ["-c", _PD_GLDPC, *arguments]
+    status = call(python, command)
+    if status == 1 and environment.replace_if_broken(python, extra):
+        return call(python, command)
+    return status

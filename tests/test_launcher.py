@@ -53,6 +53,7 @@ def link_in(folder):
     return Path(sysconfig.get_path("purelib", "venv", {"base": folder}), "borrowed.pth")
 
 
+@pytest.mark.slow
 def test_an_environment_that_works_is_kept(installs, monkeypatch, capsys):
     environment.own("")
     (mine := environment.VENV / "mine.txt").touch()
@@ -68,12 +69,41 @@ def test_an_environment_that_works_is_kept(installs, monkeypatch, capsys):
 @pytest.mark.parametrize(
     "lost", [lambda: environment.PYTHON, lambda: link_in(environment.VENV)], ids=["python", "rest"]
 )
+@pytest.mark.slow
 def test_a_broken_environment_is_replaced(installs, lost, capsys):
     environment.own("")
     lost().unlink()
     environment.own("")
     assert "which is broken" in capsys.readouterr().out and installs == ["", ""]
     assert lost().exists()
+
+
+@pytest.mark.slow
+def test_a_library_that_no_longer_imports_is_found_after_a_failure(installs, monkeypatch):
+    python = environment.own("")
+    monkeypatch.setenv("NUMBA_NUM_THREADS", "0")  # numba refuses this, but .venv is not to blame
+    assert not environment.replace_if_broken(python, "")
+    link_in(environment.VENV).with_name("filelock.py").write_text("raise ImportError('damaged')")
+    assert environment.replace_if_broken(python, "") and installs == ["", ""]
+
+
+@pytest.mark.slow
+def test_an_environment_that_cannot_be_replaced_stays(installs, monkeypatch):
+    def fail(*_):
+        raise subprocess.CalledProcessError(1, "pip")
+
+    environment.own("")
+    link_in(environment.VENV).write_text("# mine")
+    monkeypatch.setattr(installing, "install", fail)
+    with pytest.raises(SystemExit, match="needs a network"):
+        environment.own("")
+    assert link_in(environment.VENV).read_text() == "# mine"
+
+
+def test_a_path_that_python_refuses_is_named(installs, tmp_path, monkeypatch):
+    monkeypatch.setattr(environment, "VENV", tmp_path / f"2026{os.pathsep}27" / ".venv")
+    with pytest.raises(SystemExit, match="contains the PATH separator"):
+        environment.own("")
 
 
 def test_a_failed_first_set_up_leaves_the_way_free_for_another_python(installs, monkeypatch):
@@ -93,6 +123,7 @@ def test_an_active_environment_is_used_only_for_its_own_checkout(installs, tmp_p
     assert environment.active("") is None
 
 
+@pytest.mark.slow
 def test_a_users_own_helpers_file_does_not_replace_the_command(installs, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("helpers.py").write_text("raise SystemExit(7)")

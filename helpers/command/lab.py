@@ -54,12 +54,13 @@ def _last_words(errors: bytes) -> str:
     return _COLOUR.sub("", lines[-1]) if lines else "it ended without a word"
 
 
-def faults(folder: Path = NOTEBOOKS) -> list[str]:
+def faults(folder: Path | None = None) -> list[str]:
     """Why a notebook of `folder` could not import this package in JupyterLab, if it could not.
 
     Executing the notebooks does not tell. Those kernels work in the caller's folder, where they
     may find the package by luck, and they are always the caller's Python.
     """
+    folder = folder or (_COPY.absolute() if _IS_INSTALLED and _COPY.is_dir() else NOTEBOOKS)
     cell = _FIRST_CELL.format(ours=helpers.__file__)
     command = [sys.executable, "-c", _TRY_A_KERNEL, str(folder), cell]
     environment = _environment() | {"PYTHONIOENCODING": "utf-8"}
