@@ -24,6 +24,7 @@ from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_core.utils import run_sync
 
 import helpers
+from helpers.files.opened import STARTED_IN
 from helpers.show.notebook import reported_notices
 from helpers.support.clusters import Watch
 from helpers.support.workers import GLANCE
@@ -54,6 +55,7 @@ class _Kernel:
             async def start_kernel(self, **options: Any) -> None:
                 if kernel._is_own:  # with no folder to look in, Jupyter takes the running Python
                     self.kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
+                options["env"] = {**options.get("env", os.environ), STARTED_IN: str(Path.cwd())}
                 await super().start_kernel(**options, stderr=kernel._log)
                 kernel._process = getattr(self.provisioner, "process", None)
                 _managers[self] = kernel._thread

@@ -55,6 +55,16 @@ def with_home(values: Fields) -> Fields:
     return {name: value if name == SAVE else _with_home(value) for name, value in values.items()}
 
 
+def words_in(values: Fields) -> set[str]:
+    """Each text that these parameters are or list, and that could name a file to read."""
+    words = set()
+    for value in (value for name, value in values.items() if name != SAVE):
+        with suppress(TypeError):  # it is no list
+            listed = [value, *parameters.items(value, ranges=False)]
+            words |= {word for word in listed if isinstance(word, str)}
+    return words
+
+
 def named_files(values: Fields) -> list[str]:
     """The files that these parameters give a notebook to read."""
     return [file for name, value in values.items() for file in _named_by(name, value)]

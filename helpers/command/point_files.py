@@ -18,9 +18,10 @@ from helpers.files import opened, records
 from helpers.support import jsonfile, methods
 from helpers.support.earlier import keep_copies
 from helpers.support.jsonfile import Fields
+from helpers.support.paths import at_home
 
 _KIND = "sweep point"
-_CHANGES_FOLDER = re.compile(r"chdir|^\s*%?(cd|pushd)\b", re.MULTILINE)
+_CHANGES_FOLDER = re.compile(r"^[^#\n]*\bchdir\(|^\s*%(cd|pushd)\b", re.MULTILINE)
 
 
 def _path_of(point: Point) -> Path:
@@ -77,7 +78,9 @@ def keep_edited_files(points: list[Point]) -> dict[Path, Path | None]:
     for path in points[0].executed.parent.rglob("*.json"):  # also of outdated and other points
         with suppress(ValueError, AttributeError):  # it is damaged, or no point's file
             for file, checksum in jsonfile.load(path, _KIND).get("files", {}).items():
-                left.setdefault(Path(file).absolute(), []).append(checksum)
+                # An earlier release saved below a folder ~, and the user may have moved that home.
+                for place in Path(file), at_home(Path(file)):
+                    left.setdefault(place.absolute(), []).append(checksum)
     copies = {}
     for file in there:
         checksums = left.get(file.absolute())
@@ -104,7 +107,8 @@ def _fault_before_version_4(point: Point, record: Fields) -> str | None:
     if misread := declared.misread_as_text(point.notebook, was_text, point.values):
         return f"it was given {', '.join(misread)} as text"
     code = "\n".join(cell.source for cell in point.notebook.cells if cell.cell_type == "code")
-    if record.get("files") and _CHANGES_FOLDER.search(code):
+    has_relative_path = not all(Path(file).is_absolute() for file in record.get("files", {}))
+    if has_relative_path and _CHANGES_FOLDER.search(code):
         return "it does not say in which folder it found its files"
     return None
 

@@ -5,6 +5,7 @@ and on a cluster, it runs on copies.
 """
 
 from concurrent.futures import Executor, Future
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -17,8 +18,8 @@ from helpers.command import declared, execution, inputs
 from helpers.command.grid import SAVE
 from helpers.command.inputs import Contents, Copies
 from helpers.files import opened
-from helpers.show import parameters
-from helpers.show.notebook import reported, reported_files, reported_methods
+from helpers.show import parameters, saving
+from helpers.show.notebook import reported, reported_files, reported_folders, reported_methods
 from helpers.support import clusters
 from helpers.support.jsonfile import Fields, write_atomically
 
@@ -68,23 +69,43 @@ class Outcome(NamedTuple):
     rewritten: tuple[str, ...] = ()  # the inputs to whose copies it wrote
 
 
-def _run(notebook: NotebookNode, executed: Path, values: Fields) -> Outcome:
+def _named_where_it_went(point: Point, executed: Path) -> dict[str, Path]:
+    """What a path in a parameter means in another folder, to which the notebook has gone."""
+    words = inputs.words_in(point.defaults | point.typed)
+    found = {}
+    for folder in reported_folders(executed):
+        for word in words:
+            with suppress(OSError, ValueError):  # it is no path
+                if not Path(word).is_absolute() and Path(folder, word).is_file():
+                    found[word] = Path(folder, word)
+    return found
+
+
+def _run(point: Point, executed: Path, values: Fields) -> Outcome:
     save = parameters.place_to_save(values.get(SAVE))
     before = inputs.stamps(inputs.files_under(save))
     try:
-        notices = execution.run(notebook, executed, values, bar=False)
+        notices = execution.run(point.notebook, executed, values, bar=False)
     except ValueError as error:
         return Outcome(
             str(error), notices=[], rows=[], methods={}, read={}, saved={}, brought_back={}
         )
     after = inputs.stamps(inputs.files_under(save))
     written = [file for file in after if after[file] != before.get(file)]
+    elsewhere = _named_where_it_went(point, executed)
+    checksums = {str(file): opened.checksum(file.read_bytes()) for file in elsewhere.values()}
+    given = inputs.words_in(point.defaults | values)
+    for word in elsewhere.keys() - given:
+        notices.append(
+            f"the notebook changes its folder, so {word} may mean {elsewhere[word]}. "
+            f"But it was given a copy of {word}, so its results may be wrong. Give the whole path."
+        )
     return Outcome(
         error="",
         notices=notices,
         rows=reported(executed),
         methods=reported_methods(executed),
-        read=reported_files(executed),
+        read=checksums | reported_files(executed),
         saved={str(file): opened.checksum(file.read_bytes()) for file in written},
         brought_back={},
     )
@@ -135,7 +156,7 @@ def _with_real_paths(outcome: Outcome, copies: Copies) -> Outcome:
 def _named_but_not_sent(point: Point) -> dict[str, str]:
     """The checksums of the files that the point's parameters name on this machine alone."""
     here = inputs.Inputs()
-    named = here.of(point.typed) | here.readable(point.unset)
+    named = here.of(inputs.with_home(point.typed)) | here.readable(inputs.with_home(point.unset))
     unsent = named.keys() - point.files.keys() - point.default_files.keys()
     return {path: opened.checksum(named[path]) for path in unsent}
 
@@ -149,7 +170,7 @@ def _run_on_copies(point: Point, places: dict[str, tuple[str, ...]]) -> Outcome:
         executed = copies.of[str(point.executed)]
         unsent = _named_but_not_sent(point)
         with execution.stopping_once(clusters.cancellation()):
-            outcome = _run(point.notebook, executed, _values_for_copies(point, copies))
+            outcome = _run(point, executed, _values_for_copies(point, copies))
         outcome = outcome._replace(
             read=unsent | outcome.read,
             brought_back=_written_among(copies, point, sent),
@@ -185,14 +206,14 @@ def _run_here(point: Point) -> Outcome:
     in_place = None
     has_same_files = set(inputs.named_files(point.typed)) == set(point.files)
     if has_same_files and opened.still_hold(point.checksums):
-        in_place = _run(point.notebook, point.executed, point.values)
+        in_place = _run(point, point.executed, point.values)
         if stamps_now() == before and _has_read_the_defaults(point, in_place):
             return in_place
     on_copies = _run_on_copies(point, _places(point))
     if not on_copies.rewritten:
         return on_copies
     # The notebook writes to such a file itself, as to a log. That must reach the real one, once.
-    outcome = in_place or _run(point.notebook, point.executed, point.values)
+    outcome = in_place or _run(point, point.executed, point.values)
     notice = f"the notebook writes to {on_copies.rewritten[0]}, so edit no file during this sweep"
     return outcome._replace(notices=[*outcome.notices, notice])
 
@@ -204,14 +225,28 @@ def start(point: Point, threads: Executor, cluster: Executor | None) -> Future[O
     return cluster.submit(_run_on_copies, point, _places(point))
 
 
+def _put_in_place(files: Contents) -> list[str]:
+    """Write the files of a run on copies, and return any notices."""
+    folders: dict[Path, Contents] = {}
+    for path, content in files.items():
+        folders.setdefault(Path(path).parent, {})[Path(path).name] = content
+    notices = []
+    for folder, contents in folders.items():
+        if saving.is_a_set(contents):  # the notebook has not seen the set that this one replaces
+            notices.append(saving.put(folder, contents))
+        else:
+            for name, content in contents.items():
+                write_atomically(folder / name, content)
+    return list(filter(None, notices))
+
+
 def outcome_of(run: Future[Outcome]) -> Outcome:
     """Wait for a `run`, and put its files in place. If it has failed, a ValueError says why."""
     try:
         outcome = run.result()
     except Exception as error:  # Dask gives a point up once it has lost several workers
         raise ValueError(f"it could not be run: {error!r}") from None
-    for path, content in outcome.brought_back.items():
-        write_atomically(path, content)
+    outcome = outcome._replace(notices=outcome.notices + _put_in_place(outcome.brought_back))
     if outcome.error:
         raise ValueError(outcome.error)
     if not outcome.rows:

@@ -75,10 +75,9 @@ class _Planned(NamedTuple):
 
 
 def _place_to_save(typed: str, default: object) -> str:
-    """For "none", a notebook gets the empty text, unless "none" is its own word for that."""
-    if typed == default == "none":
-        return typed
-    return parameters.place_to_save(typed)
+    """For "none", a notebook gets the empty text only if its default shows that it expects that."""
+    place = parameters.place_to_save(typed)
+    return place or (typed if default else "")
 
 
 def _plan(

@@ -17,7 +17,7 @@ _WORDS_OF_A_MASK = re.compile(  # all that the name of a mask is made of
     r"""
     (?<! [^\W_] )
     (?:
-        (un)? (punct[a-z]* | transmit[a-z]* | sent)
+        (un)? (punct[a-z]* | transmit(ted|s)? | sent)
       | (mask|pattern|flag|vector|bit|col|column|node|variable|vn) s?
       | the | of | which | is | are | not
       | [01] \s* (?: = | (if|for|means|where) \b )    # 1 = sent

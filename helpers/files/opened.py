@@ -2,15 +2,13 @@
 
 import hashlib
 import os
-from contextlib import suppress
 from pathlib import Path
 
 from helpers.support.jsonfile import PathLike
 
 _MISSING = "missing"  # stands for the checksum of a file that is not there
-_APART = "\0"  # which no path holds
-# By the path as the caller gave it. A relative one follows the working directory of that moment.
-_checksums: dict[str, str] = {}
+STARTED_IN = "PD_GLDPC_STARTED_IN"  # the variable that tells a kernel the command's folder
+_checksums: dict[str, str] = {}  # by path, as the caller gave it but seen from that folder
 
 
 def checksum(content: bytes) -> str:
@@ -18,9 +16,20 @@ def checksum(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()[:20]
 
 
+def way_here() -> Path:
+    """The way from the command's folder to the working directory, which a notebook may change."""
+    if STARTED_IN not in os.environ:
+        return Path()
+    try:
+        return Path(os.path.relpath(Path.cwd().resolve(), Path(os.environ[STARTED_IN]).resolve()))
+    except ValueError:  # Windows has no way from one drive to another
+        return Path.cwd()
+    except OSError:  # the working directory has been removed
+        return Path()
+
+
 def _key(path: PathLike) -> str:
-    typed = os.fspath(path)
-    return typed if Path(typed).is_absolute() else f"{Path.cwd().resolve()}{_APART}{typed}"
+    return os.fspath(path) if way_here() == Path() else str(way_here() / path)
 
 
 def note(path: PathLike, content: bytes) -> None:
@@ -36,18 +45,6 @@ def note_missing(path: PathLike) -> None:
 def so_far() -> dict[str, str]:
     """The checksum of each file that this process has read, which a notebook reports."""
     return dict(_checksums)
-
-
-def seen_from_here(reported: dict[str, str]) -> dict[str, str]:
-    """What `so_far` gave in another process, with paths that hold in our working directory."""
-    checksums = {}
-    for key, content in reported.items():
-        folder, _, path = key.rpartition(_APART)
-        if folder:
-            with suppress(ValueError):  # Windows has no way from one drive to another
-                folder = os.path.relpath(folder, Path.cwd().resolve())
-        checksums[path if folder in ("", ".") else str(Path(folder, path))] = content
-    return checksums
 
 
 def _checksum_now(path: str) -> str:

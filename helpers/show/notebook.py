@@ -19,6 +19,7 @@ from helpers.support.methods import used_so_far
 _REPORT = "pd-gldpc report"
 _METHODS = "pd-gldpc methods"
 _FILES = "pd-gldpc files"
+_FOLDER = "pd-gldpc folder"
 _NOTICE = "pd-gldpc notice"
 _CELL = '<td style="text-align:left; vertical-align:top">{}</td>'
 
@@ -163,6 +164,8 @@ def report(rows: Sequence[Mapping[str, Any]] = (), **values: Any) -> None:
     whole_rows = [{**values, **row} for row in rows or [{}]]
     left = json.dumps(whole_rows, default=_plain)
     metadata = {_REPORT: left, _METHODS: used_so_far(), _FILES: opened.so_far()}
+    if opened.way_here() != Path():
+        metadata[_FOLDER] = str(opened.way_here())
     display(Table([values] if values else json.loads(left)), metadata=metadata)
 
 
@@ -196,7 +199,12 @@ def reported_methods(executed: Path) -> dict[str, int]:
 
 def reported_files(executed: Path) -> dict[str, str]:
     """The checksums of the files that our readers opened for those rows."""
-    return opened.seen_from_here(_merged_under(_FILES, executed))
+    return _merged_under(_FILES, executed)
+
+
+def reported_folders(executed: Path) -> list[str]:
+    """Where the notebook was when it reported, if it had left the folder in which it began."""
+    return _left_under(_FOLDER, executed)
 
 
 def reported_notices(executed: Path) -> list[str]:

@@ -99,9 +99,20 @@ def place(value: Any) -> str:
     return str(expanded(typed)) if Path(typed).parts[:1] == ("~",) else typed
 
 
+class _NoPlace(str):
+    """The word "none", but false in an `if`.
+
+    Notebooks test `if save`, or `if save != "none"`. The empty text would pass the second test,
+    and would then mean the working directory.
+    """
+
+    def __bool__(self) -> bool:
+        return False
+
+
 def place_to_save(value: Any) -> str:
-    """A `place`, or for "none" the empty text."""
-    return "" if _blank(value) else place(value)
+    """A `place`. For nothing or "none", it is false in an `if`."""
+    return _NoPlace(text(value)) if _blank(value) else place(value)
 
 
 def choice(*options: str) -> Reader:

@@ -1,6 +1,7 @@
 """What notebook 07 saves: a design, its code, that code's curve and the figure, as one set."""
 
 import io
+from collections.abc import Collection
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
@@ -50,15 +51,23 @@ def _files_of(count: FinishedCount, figure: Figure) -> dict[str, bytes]:
     return files | {"fer.pdf": picture.getvalue()}
 
 
-def save(folder: Path, count: FinishedCount, figure: Figure) -> None:
-    """Write the set. Files of another set in `folder` move to its subfolder `earlier`."""
-    new = _files_of(count, figure)
+def is_a_set(names: Collection[str]) -> bool:
+    """Whether files of these `names` are what `save` writes."""
+    return set(names) | {"design.json"} == set(_NAMES)
+
+
+def put(folder: Path, new: dict[str, bytes]) -> str:
+    """Write a set. If that of `folder` differs, it moves aside, and the answer says where."""
     old = {name: (folder / name).read_bytes() for name in _NAMES if (folder / name).is_file()}
-    if old == new:
-        return
-    if aside := keep_copies(folder, old):
-        notify(f"the files that {folder} held are now in {aside}")
+    aside = keep_copies(folder, old) if old != new else None
     for name in old:  # all go first, so that even an interruption leaves no mixture
         (folder / name).unlink()
     for name, content in new.items():
         write_atomically(folder / name, content)
+    return f"the files that {folder} held are now in {aside}" if aside else ""
+
+
+def save(folder: Path, count: FinishedCount, figure: Figure) -> None:
+    """Write the set. Files of another set in `folder` move to its subfolder `earlier`."""
+    if notice := put(folder, _files_of(count, figure)):
+        notify(notice)

@@ -98,9 +98,10 @@ class _Watcher:
         self._derived: set[str] = set()  # the names that the cell which reads the parameters sets
         self._unread: set[str] = set()  # the names that were set since that cell last ran
         # It is too late to add calls to the cell that imports us, so we go by its text.
-        early = self._namespace["_annotated_early"] = {}
+        early: dict[str, str] = {}
         for cell in _cells_so_far(self._namespace):
             early |= cells.annotations(cell)
+        self._namespace["_annotated_early"] = early
         self.just_set = set(early)
         shell.ast_transformers.append(_Noting())
         shell.events.register("pre_run_cell", self._before_cell)

@@ -11,20 +11,19 @@ class DoubtWarning(UserWarning):
     """Something that a user typed has a second reading, which we did not take."""
 
 
-def expanded(path: PathLike) -> Path:
-    """`path`, in which a first folder `~` is the home folder. `~draft.txt` is just a name.
+def at_home(path: Path) -> Path:
+    """`path`, in which a first folder `~` is the home folder. `~draft.txt` is just a name."""
+    return Path.home().joinpath(*path.parts[1:]) if path.parts[:1] == ("~",) else path
 
-    Earlier releases took the `~` literally, so a path that exists in that form is still used.
-    """
+
+def expanded(path: PathLike) -> Path:
+    """`at_home`, unless the path exists with a literal `~`, as earlier releases wrote it."""
     path = Path(path)
-    if path.parts[:1] != ("~",):
-        return path
-    at_home = Path.home().joinpath(*path.parts[1:])
-    if not os.path.lexists(path):
-        return at_home
+    if at_home(path) == path or not os.path.lexists(path):
+        return at_home(path)
     literal = path.absolute()
     warnings.warn(
-        f"{literal} exists, so it is used for {path}. Move it away, if you mean {at_home}",
+        f"{literal} exists, so it is used for {path}. Move it away, if you mean {at_home(path)}",
         DoubtWarning,
         stacklevel=3,
     )

@@ -2,18 +2,21 @@
 
 import json
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 from command.test_true_table import quick, rows_in, write_notebook  # noqa: F401
 
-from helpers.command import bundle, chart
+from helpers.command import bundle, chart, execution, points
 from helpers.command.cli import main
 from helpers.command.grid import Grid
+from helpers.command.sweep import sweep as run_sweep
 from helpers.command.table import alone_in
 
 pytestmark = pytest.mark.usefixtures("quick")
 
+RUN_IN_A_KERNEL = execution.run
 IMPORTS = "import os\nimport helpers as h\nfrom helpers.show.notebook import report\n"
 SAVING = IMPORTS + (
     "if save:\n    h.write_ensemble(os.path.join(save, 'd.json'), h.Ensemble([[n, FACTOR]]))\n"
@@ -46,6 +49,50 @@ def test_a_file_is_watched_in_the_folder_where_it_was_read(has_twin, capsys):
     as_version_3(files={"b.txt": "missing"}, rows=[{"bits": 0}])
     assert sweep("--vary=n=1") == 0 and rows_in("out")[0]["bits"] == "3"
     assert "in which folder" in capsys.readouterr().err
+
+
+OWN_READING = IMPORTS + "os.chdir('data')\nreport(read=open(file).read())"
+
+
+def test_a_named_file_is_watched_where_the_notebook_has_gone(capsys):
+    write_notebook("own.ipynb", "n = 1\nfile = 'b.txt'", OWN_READING)
+    Path("data").mkdir()
+    Path("b.txt").write_text("0")
+    for number in "112":
+        Path("data/b.txt").write_text(number)
+        assert sweep("--vary=n=1") == 0 and rows_in("out")[0]["read"] == number
+    assert capsys.readouterr().out.count("finished earlier") == 1
+    with ThreadPoolExecutor(1) as elsewhere:  # which gets a copy of the twin
+        run_sweep(Grid("own.ipynb", {"n": [2]}), Path("out"), executor=elsewhere)
+    assert f"so b.txt may mean {Path('data/b.txt')}" in capsys.readouterr().err
+
+
+@pytest.mark.slow
+def test_a_real_kernel_tells_where_it_has_gone(monkeypatch):
+    monkeypatch.setattr(execution, "run", RUN_IN_A_KERNEL)
+    write_notebook("own.ipynb", "file = ''", OWN_READING)
+    Path("data").mkdir()
+    Path("data/b.txt").write_text("1")
+    assert sweep("--vary=file=b.txt") == 0
+    (kept,) = Path("out/points").glob("*.json")
+    assert list(json.loads(kept.read_text())["files"]) == [str(Path("data/b.txt"))]
+
+
+def test_an_old_point_stays_if_its_notebook_only_speaks_of_folders(capsys):
+    body = "cd = 6  # no chdir(...)\nreport(bits=h.read_code('b.txt').bits)"
+    write_notebook("own.ipynb", "n = 1", IMPORTS + body)
+    Path("b.txt").write_text("1 1")
+    assert sweep("--vary=n=1") == 0
+    as_version_3()
+    assert sweep("--vary=n=1") == 0 and "finished earlier" in capsys.readouterr().out
+
+
+def test_a_set_from_a_cluster_replaces_the_whole_of_the_old_one():
+    names = ["code.json", "code.alist", "code.mtx", "fer.csv", "fer.pdf"]
+    points._put_in_place({f"kept/{name}": b"old" for name in [*names, "design.json"]})
+    (notice,) = points._put_in_place({f"kept/{name}": b"new" for name in names})
+    assert not Path("kept/design.json").exists() and "earlier" in notice
+    assert [file.read_bytes() for file in Path("kept").glob("earlier/*/*")] == [b"old"] * 6
 
 
 def test_a_second_sweep_in_a_folder_waits_for_the_first(capsys):
@@ -112,8 +159,8 @@ def test_no_column_takes_the_place_of_another():
             "format_version": "1",
         }
     ]
-    points = [[{"status_parameter": k, "status": "done", "a": 2 * k}] for k in (1, 2)]
-    drawn = chart.chart_of(Grid("", {"status": [1, 2]}, x="status"), points)
+    rows = [[{"status_parameter": k, "status": "done", "a": 2 * k}] for k in (1, 2)]
+    drawn = chart.chart_of(Grid("", {"status": [1, 2]}, x="status"), rows)
     assert drawn.lines == {"": [(1, 2), (2, 4)]}
 
 

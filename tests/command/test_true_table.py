@@ -87,6 +87,8 @@ def run_in_this_process(notebook, target, values, bar):
     )
     with pytest.MonkeyPatch.context() as kernel, warnings.catch_warnings(action="ignore"):
         kernel.setattr(opened, "_checksums", {})
+        kernel.setenv(opened.STARTED_IN, str(Path.cwd()))
+        kernel.chdir(".")  # and come back here afterwards
         kernel.setattr(shown, "display", lambda _, metadata: outputs.append({"metadata": metadata}))
         try:
             exec("\n".join(cell.source for cell in notebook.cells), {})

@@ -56,10 +56,16 @@ def test_only_save_and_output_are_places(home, monkeypatch):
         ({"save": "~/x", "output": "~/old"}, [str(home / "x"), str(Path("~/old").absolute())]),
         (
             {"save": "None", "output": "none", "rival": "none", "x": "~/x"},
-            ["", "none", "none", "~/x"],
+            ["None", "none", "none", "~/x"],
         ),
     ]:
         names = list(typed)
         parameters.read(typed, **dict.fromkeys(names, parameters.text))
         assert [typed[name] for name in names] == expected
     assert [notice[:17] for notice in notices] == ["parameter output:"]
+
+
+def test_none_is_no_place_by_either_test_that_notebooks_use():
+    namespace = {"save": "none"}
+    parameters.read(namespace, save=parameters.text)
+    assert not namespace["save"] and namespace["save"] == "none"
