@@ -48,7 +48,8 @@ def agrees(key: str, ours: Value) -> bool:
 
 def span(values: ArrayLike, digits: int = 4) -> str:
     """The least and the largest of `values`, as text."""
-    ends = np.min(values), np.max(values)
+    numbers = np.asarray(values)
+    ends = numbers.min(), numbers.max()
     return " to ".join(dict.fromkeys(f"{end:.{digits}f}" for end in ends))
 
 

@@ -8,8 +8,6 @@ from concurrent.futures import Executor
 from contextlib import contextmanager, suppress
 from typing import Any, cast
 
-from helpers import __version__
-
 _LOOK_SECONDS = 1.0  # between two questions to the scheduler
 _ANSWER_SECONDS = 5.0
 # Text for `eval`, since a worker with another release may lack any function of ours.
@@ -53,15 +51,16 @@ class Watch:
 
     def _compare_releases(self, workers: list[str]) -> None:
         answers = self.client.run(eval, _ITS_RELEASE, {}, workers=workers, on_error="return")
+        ours = eval(_ITS_RELEASE)
         for worker, answer in answers.items():
             if isinstance(answer, ImportError):
                 theirs = "no pd-gldpc"
-            elif isinstance(answer, str) and answer != __version__:
+            elif isinstance(answer, str) and answer != ours:
                 theirs = f"release {answer} of pd-gldpc"
             else:
                 continue
             warnings.warn(
-                f"the worker {worker} has {theirs}, but this machine has {__version__}. "
+                f"the worker {worker} has {theirs}, but this machine has {ours}. "
                 "Its tasks may fail, or give other results. Install the same release everywhere.",
                 stacklevel=2,
             )
