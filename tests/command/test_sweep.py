@@ -32,7 +32,7 @@ if str(degree) == fatal:
     os.kill(os.getppid(), 9)  # the Dask worker that started this kernel
 if save:
     h.write_ensemble(save if save.endswith(".json") else Path(save) / "design.json", ensemble)
-if wait and int(degree) == 4 and not Path(wait).exists():
+if wait and int(degree) == 4 and not Path(f"{wait}.over").exists():
     try:
         Path(wait).touch()
         for _ in range(6000):  # on Windows, a kernel's one long sleep cannot be interrupted
@@ -108,6 +108,7 @@ def test_ctrl_c_reaches_the_notebook_and_the_same_command_goes_on(command, tmp_p
     assert said.endswith("The same command goes on from here.\n")
     assert flag.read_text() == "tidied up"
     assert [(row["degree"], row["status"]) for row in rows_in(tmp_path)] == [("3", "done")]
+    flag.rename(f"{flag}.over")
     assert main(arguments) == 0 and capsys.readouterr().out.count("finished earlier") == 1
     assert [row["status"] for row in rows_in(tmp_path)] == ["done", "done"]
 
