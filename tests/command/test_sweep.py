@@ -32,13 +32,13 @@ if str(degree) == fatal:
     os.kill(os.getppid(), 9)  # the Dask worker that started this kernel
 if save:
     h.write_ensemble(save if save.endswith(".json") else Path(save) / "design.json", ensemble)
-if wait and int(degree) == 4 and not Path(f"{wait}.over").exists():
+if wait and int(degree) == 4 and not Path(wait, "waiting").exists():
     try:
-        Path(wait).touch()
+        Path(wait, "waiting").touch()
         for _ in range(6000):  # on Windows, a kernel's one long sleep cannot be interrupted
             time.sleep(0.1)
     finally:
-        Path(wait).write_text("tidied up")
+        Path(wait, "waiting").write_text("tidied up")
 sizes = {"dimension": h.read_code(code).dimension} if code else {}
 report(threshold=h.threshold(ensemble), **sizes)
 """
@@ -97,7 +97,7 @@ def test_only_a_point_whose_method_has_changed_is_redone(command, tmp_path, caps
 @pytest.mark.slow
 def test_ctrl_c_reaches_the_notebook_and_the_same_command_goes_on(command, tmp_path, capsys):
     flag = tmp_path / "waiting"
-    arguments = [*command, "--set", f"wait={flag}"]
+    arguments = [*command, "--set", f"wait={tmp_path}"]  # a file would count as an input
     script = "import sys; from helpers.command.cli import main; sys.exit(main())"
     with ctrl_c.start(script, *arguments, stderr=subprocess.PIPE, text=True) as child:
         while not (flag.exists() and rows_in(tmp_path)) and child.poll() is None:
@@ -108,7 +108,6 @@ def test_ctrl_c_reaches_the_notebook_and_the_same_command_goes_on(command, tmp_p
     assert said.endswith("The same command goes on from here.\n")
     assert flag.read_text() == "tidied up"
     assert [(row["degree"], row["status"]) for row in rows_in(tmp_path)] == [("3", "done")]
-    flag.rename(f"{flag}.over")
     assert main(arguments) == 0 and capsys.readouterr().out.count("finished earlier") == 1
     assert [row["status"] for row in rows_in(tmp_path)] == ["done", "done"]
 
