@@ -1,9 +1,12 @@
 """The names that the examples in the docstrings take for granted, and shared fixtures."""
 
+import matplotlib
 import numpy as np
 import pytest
 
 import helpers as h
+
+matplotlib.use("agg")  # or on a laptop, a test that draws would open a window
 
 
 @pytest.fixture(autouse=True, scope="session")

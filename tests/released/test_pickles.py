@@ -2,6 +2,7 @@
 
 import dataclasses
 import gzip
+import os
 import pickle
 
 import numpy as np
@@ -36,6 +37,8 @@ def what_it_says(result):
 
 @pytest.mark.parametrize("path", PICKLES, ids=lambda path: f"{path.parts[-3]} {kind_of(path)}")
 def test_a_pickled_result_loads_whole(path):
+    if kind_of(path) == "Results" and os.name == "nt":
+        pytest.skip("it holds a path of Linux, which Python does not unpickle on Windows")
     loaded = pickle.loads(gzip.decompress(path.read_bytes()))
     fresh = snapshot.RESULTS[kind_of(path)]()
     assert type(loaded) is type(fresh)
