@@ -80,6 +80,7 @@ def doubling(tmp_path, monkeypatch):
         def double(x):
             return 2 * x
 
+        double.__qualname__ = "double"  # Windows allows no <locals> in a file's name
         return compiled.kernel(double)
 
     return make
