@@ -1,8 +1,8 @@
-"""`python -m helpers` is the pd-gldpc command."""
+"""`python -m helpers` is the pd-gldpc command, as in earlier releases."""
 
 import sys
 
-from helpers.command.cli import main
+from helpers.old_names import way_up
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(way_up("main")())

@@ -1,7 +1,7 @@
-"""The module paths and names of earlier releases, such as `helpers.paper`, which keep working.
+"""The names and module paths of earlier releases, which keep working. old_names.toml lists them.
 
-An old path is a view of the modules that hold its names today. New code imports from those.
-old_names.toml lists them.
+An old path, such as `helpers.paper`, is a view of the modules that hold its names today. That
+table is also the only way by which this package reaches `pd_gldpc`.
 """
 
 import importlib
@@ -15,31 +15,60 @@ from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from importlib.util import find_spec
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 _TABLES = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
-MOVED, RENAMED = _TABLES["moved"], _TABLES["renamed"]
+WAYS_UP: dict[str, str] = _TABLES["ways_up"]
+MOVED: dict[str, list[str]] = _TABLES["moved"]
+RENAMED: dict[str, dict[str, str]] = _TABLES["renamed"]
 
 
-def _renamed(path: str, name: str) -> object:
-    """What the module `path` used to call `name`."""
-    old_names = RENAMED.get(path.partition(".")[2], {})
+def way_up(name: str) -> Any:
+    """The part of `pd_gldpc` that the table lists under `name`. It is imported only now."""
+    return pkgutil.resolve_name(WAYS_UP[name])
+
+
+def _old_names_of(path: str) -> dict[str, str]:
+    """Those of the module `path` and of its homes, each with its place today."""
+    names: dict[str, str] = {}
+    for home in MOVED.get(path, []):
+        names |= _old_names_of(home)
+    return names | RENAMED.get(path, {})
+
+
+def _is_module(path: str, name: str) -> bool:
+    if not name.isidentifier() or name.startswith("_"):
+        return False
+    is_folder = hasattr(importlib.import_module(path), "__path__")
+    return is_folder and find_spec(f"{path}.{name}") is not None
+
+
+def look_up(path: str, name: str) -> Any:
+    """A `name` that the module `path` lacks: an old one, or a module that is not imported yet."""
+    old_names = _old_names_of(path)
+    if name in old_names:
+        return pkgutil.resolve_name(old_names[name])
     if name == "__all__" and old_names:  # which `import *` asks for
         return [*old_names, *(new for new in vars(sys.modules[path]) if not new.startswith("_"))]
-    today = old_names.get(name)
-    if today is None:
-        raise AttributeError(f"module {path!r} has no attribute {name!r}")
-    return pkgutil.resolve_name(f"helpers.{today}")
+    if _is_module(path, name):
+        return importlib.import_module(f"{path}.{name}")
+    raise AttributeError(f"module {path!r} has no attribute {name!r}")
+
+
+def submodules_of(package: str) -> Callable[[str], Any]:
+    """The `__getattr__` of a folder, whose modules then need no import of their own."""
+    return partial(look_up, package)
 
 
 def _homes(path: str) -> list[ModuleType]:
-    return [importlib.import_module(f"helpers.{new}") for new in MOVED[path.partition(".")[2]]]
+    return [importlib.import_module(home) for home in MOVED[path]]
 
 
 class _View(ModuleType):
     """Holds the names of an old module. Setting one sets it where it lives now, too."""
 
     def __getattr__(self, name: str) -> object:
-        return _renamed(self.__name__, name)
+        return look_up(self.__name__, name)
 
     def __setattr__(self, name: str, value: object) -> None:
         super().__setattr__(name, value)
@@ -49,11 +78,11 @@ class _View(ModuleType):
 
 
 class _WithOldNames(SourceFileLoader):
-    """Loads a module that is where it was, but has renamed something."""
+    """Loads a module of today that has lost or renamed something."""
 
     def exec_module(self, module: ModuleType) -> None:
         super().exec_module(module)
-        vars(module)["__getattr__"] = partial(_renamed, module.__name__)
+        vars(module)["__getattr__"] = partial(look_up, module.__name__)
 
 
 class _Finder(MetaPathFinder, Loader):
@@ -62,10 +91,10 @@ class _Finder(MetaPathFinder, Loader):
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: object = None
     ) -> ModuleSpec | None:
-        package, _, old = name.partition(".")
-        if package == "helpers" and old in MOVED:
-            return ModuleSpec(name, self)
-        spec = PathFinder.find_spec(name, path) if package == "helpers" and old in RENAMED else None
+        if name in MOVED:
+            was_folder = any(old.startswith(f"{name}.") for old in MOVED)
+            return ModuleSpec(name, self, is_package=was_folder)
+        spec = PathFinder.find_spec(name, path) if name in RENAMED and path else None
         if spec and spec.origin:
             spec.loader = _WithOldNames(name, spec.origin)
         return spec
@@ -76,21 +105,11 @@ class _Finder(MetaPathFinder, Loader):
     def exec_module(self, module: ModuleType) -> None:
         for home in _homes(module.__name__):
             for name, value in vars(home).items():
-                vars(module).setdefault(name, value)
+                is_old_module = f"{module.__name__}.{name}" in MOVED  # it gets a view of its own
+                if name not in ("__all__", "__getattr__") and not is_old_module:
+                    vars(module).setdefault(name, value)
 
 
 def install() -> None:
     """Make the old paths importable."""
     sys.meta_path.insert(0, _Finder())
-
-
-def submodule(package: str, name: str) -> ModuleType:
-    """The module `name` of `package`, old or new, for use without an import of its own."""
-    if not name.isidentifier() or name.startswith("_") or not find_spec(f"{package}.{name}"):
-        raise AttributeError(f"module {package!r} has no attribute {name!r}")
-    return importlib.import_module(f"{package}.{name}")
-
-
-def submodules_of(package: str) -> Callable[[str], ModuleType]:
-    """The `__getattr__` of a folder, whose modules `import helpers` does not load."""
-    return lambda name: submodule(package, name)

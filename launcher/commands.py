@@ -13,7 +13,7 @@ from launcher.installing import ROOT
 # cannot take the package's place.
 _PD_GLDPC = (
     "import sys; sys.path.append(sys.path.pop(0)); "
-    "from helpers.command.cli import main; sys.exit(main())"
+    "from pd_gldpc.command.cli import main; sys.exit(main())"
 )
 
 

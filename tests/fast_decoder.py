@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from helpers.beyond.awgn import lanes, simulation
-from helpers.beyond.awgn.sum_product import Rules
+from pd_gldpc.awgn import lanes, simulation
+from pd_gldpc.awgn.sum_product import Rules
 
 
 def decoder_for(layout, flooding=False):

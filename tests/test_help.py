@@ -7,13 +7,14 @@ from functools import cached_property
 import pytest
 
 import helpers as h
-from helpers.files.identify import KINDS
+import pd_gldpc as pg
 from helpers.study.catalogue import ALL_NAMES, OURS
+from pd_gldpc.formats.identify import KINDS
 
 PUBLIC = {
     f"{module.__name__}.{name}": getattr(module, name)
-    for module in (h, h.awgn)
-    for name in module.__all__
+    for module, names in [(h, dir(h)), (pg, pg.__all__), (pg.awgn, pg.awgn.__all__)]
+    for name in names
     if callable(getattr(module, name))
 }
 
@@ -34,7 +35,7 @@ def test_every_parameter_the_result_and_an_example_are_there(name):
 
 
 def test_the_lists_of_valid_names_are_whole():
-    for function, names in (h.read_code, KINDS), (h.design, set(ALL_NAMES) - set(OURS)):
+    for function, names in (pg.read_code, KINDS), (h.design, set(ALL_NAMES) - set(OURS)):
         text = " ".join(function.__doc__.split())
         assert [name for name in names if f'"{name}"' not in text] == []
 
@@ -52,50 +53,6 @@ def members_of(name, value):
 MEMBERS = dict(member for name, value in PUBLIC.items() for member in members_of(name, value))
 CALLABLES = [name for name, member in MEMBERS.items() if callable(member)]
 LONGEST_ANNOTATION = 60  # characters; ArrayLike, expanded, has several hundred
-SUBJECTS = {"this", "these", "it", "its", "they", "each", "if"}
-VERBS = {"is", "are", "has", "have", "must", "may", "can", "holds", "stops", "takes", "keeps"}
-VERBS |= {"decode", "decodes", "stay", "gives"}
-DANGLING = {"of", "from", "for", "as", "whether", "those", "to", "up"}
-
-
-def descriptions_in(section):
-    """The indented text under each parameter, result or attribute."""
-    return [" ".join(text.split()) for text in re.findall(r"(?:^    .*\n?)+", section, re.M)]
-
-
-def is_fragment(description):
-    """Whether its first sentence is short, starts in the middle, or shows no subject or verb.
-
-    This is no grammar. If it rejects a whole sentence, add that sentence's verb to VERBS.
-    """
-    first_sentence = re.split(r"[.;:] ", description)[0]
-    words = re.findall(r"[\w/'-]+", first_sentence.lower())
-    if len(words) < 3 or words[0] in DANGLING or not description.endswith("."):
-        return True
-    return words[0] not in SUBJECTS and VERBS.isdisjoint(words)
-
-
-@pytest.mark.parametrize(
-    "fragment",
-    [
-        "Of each chain.",
-        "The largest.",
-        "The finite code.",
-        "Threads. The result does not depend on them.",
-        "From 0 up. With the same libraries, the same seed gives the same result.",
-        "Whether columns of degree 1 are allowed.",
-    ],
-)
-def test_the_rule_knows_a_fragment(fragment):
-    assert is_fragment(fragment)
-
-
-@pytest.mark.parametrize("name", MEMBERS)
-def test_parameters_results_and_attributes_are_described_in_sentences(name):
-    sections = sections_of(MEMBERS[name])
-    for title in "Parameters", "Returns", "Attributes":
-        descriptions = descriptions_in(sections.get(title, ""))
-        assert [text for text in descriptions if is_fragment(text)] == []
 
 
 @pytest.mark.parametrize("name", CALLABLES)

@@ -7,10 +7,10 @@ from fractions import Fraction
 import pytest
 
 import helpers as h
-from helpers.command import cli
-from helpers.command.chapters import DOCS, MANUAL
-from helpers.show.predictions import confirmed
 from helpers.study.catalogue import ALL_NAMES, BEST_CODES, LOW_FLOOR
+from pd_gldpc.book.chapters import DOCS, MANUAL
+from pd_gldpc.command import cli
+from pd_gldpc.show.predictions import confirmed
 
 PAGES = {name: (DOCS / f"{name}.md").read_text("utf-8") for name in MANUAL}
 README = (DOCS.parent / "README.md").read_text("utf-8")

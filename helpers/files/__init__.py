@@ -1,18 +1,7 @@
-"""Reading and writing. docs/files.md describes the formats.
+"""Our own data. Reading and writing a user's files is the job of `pd_gldpc.formats`.
 
-designs, codes   `read_ensemble` and `read_code`: what is wanted of a file
-identify         the one step that tells what a file is, and hands it to its reader
-contents         the text or matrix inside a file, with binary, matlab, octave and workbook
-guess            the questions by which it tells a text's format
-text             a file as numbered lines, and a line as numbers
-opened           which files have been read, for a sweep
-writing          codes and tables for other tools
-records          our own objects as plain data for JSON, and back
-
-The readers of typed matrices are tables, matrices and braces. labels and foreign_rows tell which
-of a table's cells are no entries. The readers of codes are shifts (quasi-cyclic codes), alist,
-edge_lists, check_lists, addresses (DVB-S2) and authors (the GC nodes beside their edge lists).
-protographs reads designs.
+records   our objects as plain data for JSON and CSV, and back
+opened    which files have been read, which a notebook reports to a sweep
 """
 
 from helpers.old_names import submodules_of

@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from scipy import sparse
 
-import helpers as h
 from helpers.codes.code import Code
 from helpers.ensembles.components import ComponentCode
 from helpers.ensembles.ensemble import Ensemble
@@ -15,6 +14,8 @@ from helpers.erasure.simulation import Point
 from helpers.search.common import SearchResult
 from helpers.support.jsonfile import Fields
 from helpers.support.validation import code_size, instance, positions
+
+AnyPoint: TypeAlias = Any  # a `Point`, or its like from the Gaussian channel of `pd_gldpc`
 
 
 def fields_of(record: Fields, *names: str) -> list[Any]:
@@ -124,7 +125,7 @@ def to_search(record: Fields) -> SearchResult:
     )
 
 
-def from_point(point: "Point | h.awgn.Point") -> Fields:
+def from_point(point: AnyPoint) -> Fields:
     residuals = {
         "bits": [bits for bits, _ in point.residuals],
         "frames": [frames for _, frames in point.residuals],
@@ -132,14 +133,32 @@ def from_point(point: "Point | h.awgn.Point") -> Fields:
     return asdict(point) | {"residuals": residuals}
 
 
-def _point_fields(record: Fields) -> Fields:
+def point_fields(record: Fields) -> Fields:
+    """The arguments that make a point of either channel from its record."""
     pairs = zip(record["residuals"]["bits"], record["residuals"]["frames"], strict=True)
     return record | {"residuals": tuple(pairs)}
 
 
 def to_point(record: Fields) -> Point:
-    return Point(**_point_fields(record))
+    return Point(**point_fields(record))
 
 
-def to_gaussian_point(record: Fields) -> "h.awgn.Point":
-    return h.awgn.Point(**_point_fields(record))
+def point_row(point: AnyPoint) -> dict[str, Any]:
+    """A point as one row of a table. With no errors the rates are left blank: `high` bounds it."""
+    low, high = point.interval
+    counts = {
+        "frames": point.frames,
+        "errors": point.errors,
+        "fer": point.fer if point.errors else "",
+        "low": low,
+        "high": high,
+        "stopped": point.stopped,
+    }
+    if isinstance(point, Point):
+        return {"erasure": point.erasure, **counts}
+    return {
+        "ebn0": point.ebn0,
+        **counts,
+        "ber": point.ber if point.errors else "",
+        "mean_iterations": point.iterations if point.iterations > 0 else "",  # it may be NaN
+    }

@@ -1,6 +1,6 @@
 """The figures that set our long runs beside the paper, or beside each other."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -9,8 +9,7 @@ from helpers.search.common import SearchResult
 from helpers.show import plots
 from helpers.show.plots import BLACK, GREY, PALETTE
 from helpers.study import paper
-from helpers.study.design_findings import table_2_draws
-from helpers.study.results import Results
+from helpers.study.results import Results, table_2_draws
 from helpers.support.jsonfile import Fields
 
 PLACEMENT_WORDS = {"falling": "falling degree", "peg": "rising degree", "random": "at random"}
@@ -80,38 +79,4 @@ def caps(names: Sequence[str]) -> None:
         ax.plot(limits, excess, dashes, markevery=6, label=plots.label(name), **plots.style(name))
     ax.axhline(0, color=BLACK, linewidth=0.7)
     ax.axvline(paper.ASSUMED_CAP, color=GREY, linestyle=":", label="the cap that we assume")
-    plots.show()
-
-
-def rival_searches(results: Results, size: str) -> dict[str, list[SearchResult]]:
-    """Algorithm 3 as printed, its reading with the best mean, and annealing, on one C2 space."""
-    runs = results.readings(f"C2 {size}")
-    best = max(runs, key=lambda name: float(np.mean([run.threshold for run in runs[name]])))
-    return {
-        "Algorithm 3 as printed": runs["as printed"],
-        f"Algorithm 3, {best}": runs[best],
-        "annealing": results.searches(f"race_{size}"),
-    }
-
-
-def searches_by_time(results: Results) -> None:
-    """The `rival_searches` against CPU time."""
-    for size, ax in zip(["8x16", "4x12"], plots.panels(2), strict=True):
-        mark = h.threshold(paper.DESIGNS[f"C2 {size}"])
-        plots.axes("CPU seconds", "best threshold", f"{size} ({results.origin})", ax, xscale="log")
-        ax.set_ylim(0.84 * mark, 1.015 * mark)
-        plots.searches(ax, rival_searches(results, size), by_time=True)
-        ax.axhline(mark, color=BLACK, linewidth=0.7, label="the paper's matrix")
-    plots.show()
-
-
-def threshold_and_degree(designs: Mapping[str, h.Ensemble]) -> None:
-    """Each design as one marker, at rate 1/2 on the left and 2/3 on the right."""
-    half, two_thirds = plots.panels(2, height=4.4)
-    plots.axes("average degree", "threshold", "rate 1/2", half)
-    plots.axes("average degree", "threshold", "rate 2/3", two_thirds)
-    for name, design in designs.items():
-        ax = half if design.rate < 0.6 else two_thirds
-        look = {"linestyle": "none", "markersize": 8, "label": plots.label(name)}
-        ax.plot(design.average_degree, h.threshold(design), **look, **plots.style(name))
     plots.show()

@@ -10,7 +10,6 @@ from scipy import stats
 import helpers as h
 from helpers.erasure.limit import singleton_bound
 from helpers.show.notebook import Exercise, is_close
-from helpers.show.own_design import ranking
 from helpers.study import paper
 from helpers.study.catalogue import design
 from helpers.support.compiled import Array
@@ -86,7 +85,15 @@ def _best_in_50_iterations() -> object:
 
 
 def _best_column_to_dope(name: str) -> object:
-    return ranking(design(name), h.hamming(15))[0]["column"]
+    """Each column of the undoped design is tried, and punctured back to the same rate."""
+    plain = design(name)
+    columns = range(plain.base.shape[1])
+    tried = [h.Ensemble(plain.base, {j: h.hamming(15)}).punctured_to(plain.rate) for j in columns]
+    return np.argmax([h.threshold(ensemble) for ensemble in tried])
+
+
+def _noise_deviation(ebn0: float, rate: float) -> float:
+    return float((2 * rate * 10 ** (ebn0 / 10)) ** -0.5)
 
 
 def _loss_without_doping(name: str) -> float:
@@ -162,7 +169,7 @@ EXERCISES: dict[str, Number | Function] = {
     "7.2": Number(lambda: design("later, two codes").lifting_step),
     "8.1": Number(lambda: float(stats.expon.sf(0.002, scale=0.001)), 0.01),
     "8.2": Number(lambda: _loss_without_doping("rate_1_2"), 1e-3, needs_python=True),
-    "9.1": Number(lambda: (2 * h.awgn.channel.snr_of(1.0, 1 / 2)) ** -0.5, 0.005, against=1),
+    "9.1": Number(lambda: _noise_deviation(1.0, 1 / 2), 0.005, against=1),
     "9.2": Function(_ratio_answer, [(1.0, 5.0), (0.1, 0.2), (3.0, 0.5), (4.0, 9.0)]),
     "10.1": Number(lambda: _doped(4 * 3, 8 * 3, 1, h.hamming(15)).rate, 5e-4),
     "10.2": Number(lambda: design("C2 4x12").split(5).base.sum()),

@@ -7,7 +7,6 @@ read_parameters(globals())  # in the next cell
 from typing import Annotated, Any
 
 import helpers as h
-from helpers.files.identify import KINDS
 from helpers.show import parameters as p, settings
 from helpers.show.defaults import note_other_settings
 from helpers.study.figures import FIGURES
@@ -27,10 +26,10 @@ Scale = Annotated[str, p.scale]
 # These two may hold a mask, which `validation.columns_in` turns into positions.
 Columns = Annotated[list[int], p.columns]
 ColumnsOrKeep = Annotated[list[int] | None, p.or_keep(p.columns)]
-Component = Annotated[h.ComponentCode, h.component_from]
+Component = Annotated[h.ComponentCode, p.component]
 Components = Annotated[list[h.ComponentCode], p.components]
 Source = Annotated[object, lambda value: value]  # a matrix, its text, a file or a design's name
-FileKind = Annotated[str | None, p.optional(p.choice(*KINDS))]
+FileKind = Annotated[str | None, p.optional(p.file_kind)]
 Placement = Annotated[str, p.choice("falling", "peg", "random")]
 Figures = Annotated[list[str], p.each(p.choice(*FIGURES))]
 

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 from IPython.display import display
+from numpy.typing import ArrayLike
 
 from helpers.files import opened
 from helpers.support.jsonfile import Fields
@@ -30,6 +31,13 @@ def _text(value: Any) -> str:
     if np.isnan(value):
         return ""
     return f"{value:.2e}" if 1e-30 < abs(value) < 1e-3 else f"{value:.4f}"
+
+
+def span(values: ArrayLike, digits: int = 4) -> str:
+    """The least and the largest of `values`, as text."""
+    numbers = np.asarray(values)
+    ends = numbers.min(), numbers.max()
+    return " to ".join(dict.fromkeys(f"{end:.{digits}f}" for end in ends))
 
 
 def html_table(heads: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

@@ -6,16 +6,19 @@ import re
 import sys
 import warnings
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from fractions import Fraction
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import helpers as h
+from helpers.ensembles.components import named_component
+from helpers.old_names import way_up
 from helpers.show import cells
-from helpers.show.notebook import note_unused, notify
+from helpers.show.notebook import notify
 from helpers.study.catalogue import ALL_NAMES
-from helpers.study.results import SCALES, Results
+from helpers.study.results import SCALES
 from helpers.support import validation
 from helpers.support.paths import DoubtWarning, expanded
 
@@ -263,22 +266,31 @@ def columns(value: Any) -> list[int]:
     return numbers
 
 
-def design(value: Any, kind: str | None = None) -> h.Ensemble:
-    """A bundled design by name, or else a matrix, its text or its file."""
-    is_name = isinstance(value, str) and value in ALL_NAMES
-    if is_name or not isinstance(value, str | Path):
-        note_unused("on a design that is neither a file nor typed text", kind=kind)
-    return Results().ensemble(value) if is_name else h.ensemble_from(value, kind=kind)
+def component(value: Any) -> h.ComponentCode:
+    """A component by its name, or else by its matrix or file."""
+    if isinstance(value, h.ComponentCode):
+        return value
+    if isinstance(value, str):
+        with suppress(ValueError):
+            named = named_component(value)
+            if not Path(value).is_file():
+                return named
+    return way_up("component_from")(value)
+
+
+def file_kind(value: Any) -> str:
+    """One of the words that say what a file is, such as "shifts"."""
+    return choice(*way_up("KINDS"))(value)
 
 
 def components(value: Any) -> list[h.ComponentCode]:
     """One component, by name, matrix or file, or a list of them."""
     try:
-        return [] if _blank(value) else [h.component_from(value)]
+        return [] if _blank(value) else [component(value)]
     except (ValueError, OSError):
         if _LIKE_A_MATRIX.match(str(value)):  # a faulty matrix, not a list
             raise
-        return [h.component_from(item) for item in items(value)]
+        return [component(item) for item in items(value)]
 
 
 def refuse_unknown(name: str, known: Collection[str], what: str = "parameter") -> None:

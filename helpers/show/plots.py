@@ -15,12 +15,14 @@ from numpy.typing import ArrayLike
 
 import helpers as h
 from helpers.erasure.limit import erasure_limit, singleton_bound
+from helpers.files.records import AnyPoint
+from helpers.old_names import way_up
 from helpers.search.common import SearchResult
 from helpers.study.catalogue import BEST_CODES, LOW_FLOOR
-from helpers.study.curves import Curve, GaussianCurve
+from helpers.study.curves import Curve
 from helpers.study.paper import CAVEATS
 
-AnyPoint: TypeAlias = "h.Point | h.awgn.Point"
+AnyCurve: TypeAlias = Any  # a `Curve`, or its like from the Gaussian channel of `pd_gldpc`
 
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#CC0000"
 PURPLE, SKY, BLACK, GREY = "#CC79A7", "#56B4E9", "#000000", "#808080"
@@ -140,15 +142,6 @@ def capacity(ax: Axes, rate: float) -> None:
     )
 
 
-def _draw_gaussian_limit(ax: Axes, n: int, k: int) -> None:
-    """The normal approximation to the least FER of any code of this size, and the capacity."""
-    least = h.awgn.capacity(k / n)
-    x = least + np.linspace(-15, 60, 100) / max(n**0.5, 10)  # wide enough to reach 1e-7
-    y = h.awgn.channel.normal_approximation(n, k, x)
-    ax.plot(x, y, "--", color=GREY, linewidth=1.2, label=f"limit for any ({n}, {k}) code")
-    ax.axvline(least, color=BLACK, linestyle=":", linewidth=1, label=f"capacity, rate {k / n:.3g}")
-
-
 def _level(point: AnyPoint) -> float:
     return point.erasure if isinstance(point, h.Point) else point.ebn0
 
@@ -168,9 +161,9 @@ def draw_points(ax: Axes, name: str, points: Sequence[AnyPoint], **look: Any) ->
         ax.errorbar(list(map(_level, clean)), tops, tops / 2, uplims=True, **look)
 
 
-def _draw_curve(ax: Axes, name: str, curve: Curve | GaussianCurve) -> None:
+def _draw_curve(ax: Axes, name: str, curve: AnyCurve) -> None:
     """The points, and a line: the smooth curve if there is one, and else from point to point."""
-    if isinstance(curve, GaussianCurve):
+    if not isinstance(curve, Curve):
         draw_points(ax, name, curve.points, linestyle="-", linewidth=1)
         return
     draw_points(ax, name, curve.points)
@@ -200,7 +193,7 @@ def _longest_of_each_rate(sizes: Iterable[tuple[int, int]]) -> list[tuple[int, i
 
 def fer(
     fresh: Mapping[str, Sequence[AnyPoint]] | None = None,
-    long: Mapping[str, Curve | GaussianCurve] | None = None,
+    long: Mapping[str, AnyCurve] | None = None,
     origin: str = "stored",
     title: str = "",
     ax: Axes | None = None,
@@ -239,7 +232,7 @@ def fer(
             limit(ax, n, k)
             capacity(ax, k / n)
         elif 1e-4 <= k / n <= 1 - 1e-4:
-            _draw_gaussian_limit(ax, n, k)
+            way_up("draw_gaussian_limit")(ax, n, k)
 
     notes = []
     if long:

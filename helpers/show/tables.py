@@ -8,13 +8,11 @@ import helpers as h
 from helpers.erasure.limit import erasure_limit
 from helpers.files import records
 from helpers.show import plots
-from helpers.show.comparisons import PLACEMENT_WORDS, rival_searches
-from helpers.show.notebook import Table
+from helpers.show.comparisons import PLACEMENT_WORDS
+from helpers.show.notebook import Table, span
 from helpers.study import paper
 from helpers.study.curves import Curve
-from helpers.study.design_findings import table_2_draws
-from helpers.study.results import Results
-from helpers.study.verdicts import span
+from helpers.study.results import Results, table_2_draws
 from helpers.support.jsonfile import Fields
 
 
@@ -191,33 +189,3 @@ def smooth_against_counts(curves: Mapping[str, Curve]) -> Table:
         ratios = [curve.smooth.fer(point.erasure)[0] / point.fer for point in counted]
         rows.append({"code": name, "smooth / counted": ", ".join(f"{r:.2f}" for r in ratios)})
     return Table(rows)
-
-
-def searches_by_time(results: Results) -> Table:
-    """The numbers behind the comparison of the searches."""
-    return Table(
-        {
-            "size": size,
-            "search": name,
-            "seeds": len(runs),
-            "thresholds": span([run.threshold for run in runs]),
-            "CPU seconds each": round(float(np.mean([run.seconds[-1] for run in runs]))),
-        }
-        for size in ("8x16", "4x12")
-        for name, runs in rival_searches(results, size).items()
-    )
-
-
-def strengths(designs: Mapping[str, h.Ensemble], curves: Mapping[str, Curve]) -> Table:
-    """Several measures of each simulated design, since no design wins on all."""
-    return Table(
-        {
-            "code": plots.label(name),
-            "average degree": designs[name].average_degree,
-            "threshold": h.threshold(designs[name]),
-            "in 50 iterations": h.threshold(designs[name], 50),
-            "distance ratio": h.distance_ratio(designs[name]),
-            "erasure at FER 1e-3": curve.erasure_at(1e-3),
-        }
-        for name, curve in curves.items()
-    )

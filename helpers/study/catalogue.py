@@ -12,10 +12,9 @@ from typing import NamedTuple
 import helpers as h
 from helpers.ensembles.components import named_component
 from helpers.files import records
-from helpers.study import own_jobs, paper, shapes, store
-from helpers.study.damage import guarded
-from helpers.support.jsonfile import Fields
-from helpers.support.validation import one_of, whole
+from helpers.old_names import way_up
+from helpers.study import paper, store
+from helpers.support.validation import one_of
 
 
 class Aim(NamedTuple):
@@ -44,38 +43,19 @@ NAMES = (*paper.DESIGNS, "G_c", "G_p", "Pradhan 4x12", *BEST)
 OURS = (*BEST, *BEST_CODES, "rate_1_2_awgn", "rate_1_2_awgn_8192", *LOW_FLOOR)
 ALL_NAMES = (*NAMES, *(name for name in OURS if name not in NAMES))
 
-_WRITTEN_OUT = tomllib.loads(Path(__file__).with_name("best_codes.toml").read_text("utf-8"))
-_OTHER_LIFTINGS = 1000  # added to the seed of a best code's lifting, past any that its search tried
+# A conventional GLDPC protograph, picked from 150 random draws as the one on which averaged PEXIT
+# errs most.
+UNEVEN = h.CheckDoped([[1] * 7, [0, 3, 0, 0, 0, 0, 2], [1, 2, 1, 3, 1, 2, 2]], {0: h.hamming(7)})
 
-
-def best_code_search(name: str) -> Fields:
-    """The search that found the best code `name`. At no scale is another put in its place."""
-    result = store.result_name("design", name)
-    shape = shapes.of_result(own_jobs.best_code)
-    return guarded(store.read(result), shape, store.source_of(result))["data"]
+WRITTEN_OUT = tomllib.loads(Path(__file__).with_name("best_codes.toml").read_text("utf-8"))
 
 
 def _best_ensemble(name: str) -> h.Ensemble:
-    entry = _WRITTEN_OUT[name]
+    entry = WRITTEN_OUT[name]
     base = [[int(digit) for digit in row] for row in entry["base"]]
     doping = {int(j): named_component(text) for j, text in entry["doping"].items()}
     puncturing = {int(j): share for j, share in entry["puncturing"].items()}
     return h.Ensemble(base, doping, puncturing)
-
-
-def _best_lifting(name: str, length: int, seed: int) -> h.Code:
-    """Seed 1 at the code's own length is the best code itself. Any other gets no edge swaps."""
-    from helpers.beyond.design.edge_swaps import swapped  # the paper's notebooks do without it
-
-    entry, ensemble = _WRITTEN_OUT[name], _best_ensemble(name)
-    factor = h.factor_for(ensemble, length)
-    if whole(seed, "seed") != 1 or factor != entry["factor"]:
-        return h.lift(ensemble, factor, seed + _OTHER_LIFTINGS, method=entry["method"])
-    lifted = h.lift(ensemble, factor, entry["seed"], method=entry["method"])
-    try:
-        return swapped(lifted, entry["swaps"])
-    except ValueError:  # so the lifting has come out differently, and its digest will show that
-        return lifted
 
 
 def ensemble(name: str, results: "h.Results") -> h.Ensemble:
@@ -83,7 +63,7 @@ def ensemble(name: str, results: "h.Results") -> h.Ensemble:
     one_of(name, ALL_NAMES, "a design's name")
     if name in paper.DESIGNS:
         return paper.DESIGNS[name]
-    if name in _WRITTEN_OUT:
+    if name in WRITTEN_OUT:
         return _best_ensemble(name)
     if name in ("G_c", "G_p"):
         pair = h.doped_pair(paper.counts(5), 5, paper.ASSUMED_PLACEMENT)
@@ -96,10 +76,8 @@ def code(name: str, length: int, seed: int, results: "h.Results") -> h.Code:
     """The code `name` near `length` sent bits, built anew from its `seed`."""
     if name == "random GLDPC":
         return h.random_gldpc(paper.RANDOM_GLDPC, length, seed)
-    if name == "5G 1/2":
-        return h.nr_code(whole(length, "length") // 2, length)
-    if name in _WRITTEN_OUT:
-        return _best_lifting(name, length, seed)
+    if name == "5G 1/2" or name in WRITTEN_OUT:
+        return way_up("our_code")(name, length, seed)
     design = ensemble(name, results)
     return h.lift(design, h.factor_for(design, length), seed, method="peg")
 
@@ -107,8 +85,7 @@ def code(name: str, length: int, seed: int, results: "h.Results") -> h.Code:
 def warn_if_changed(name: str, seed: int, built: h.Code) -> None:
     """Warn if a stored result rests on this code, and another library version has changed it."""
     try:
-        shape, source = shapes.of_result(own_jobs.code_digests), store.source_of("code_digests")
-        rows = guarded(store.read("code_digests"), shape, source)["data"]
+        rows = store.checked("code_digests")["data"]
         digests = {(row["code"], row["length"], row["seed"]): row["digest"] for row in rows}
     except (OSError, ValueError) as error:
         reason = f"the result code_digests is lost or damaged ({error})"
@@ -132,7 +109,7 @@ def design(name: str) -> h.Ensemble:
         The paper's own designs are "C1 8x16", "C1 4x12", "C2 8x16", "C2 4x12", "G_c" and "G_p".
         Its baselines are "AR4JA 1/2", "AR4JA 2/3", "Divsalar 4x8", "Divsalar 2x6", "Pradhan 8x16"
         and "Pradhan 4x12". Its authors later published "later, one code" and "later, two codes".
-        Ours are the keys of `best_designs()`.
+        Ours are the keys of `pd_gldpc.best_designs()`.
 
     Returns
     -------
@@ -145,20 +122,3 @@ def design(name: str) -> h.Ensemble:
     0.5
     """
     return ensemble(name, h.Results())
-
-
-def best_designs() -> dict[str, h.Ensemble]:
-    """Our own best designs. Each is stored with the search that found it.
-
-    Returns
-    -------
-    dict of str to Ensemble
-        Each design stands under its name. One that was made for a length, such as
-        "rate_1_2_8000", also has a best lifting, which `Results().code(name, length)` builds.
-
-    Examples
-    --------
-    >>> round(h.threshold(h.best_designs()["rate_1_2"]), 4)
-    0.4901
-    """
-    return {name: design(name) for name in OURS}

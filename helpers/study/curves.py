@@ -1,4 +1,4 @@
-"""The long simulation of one code, on either channel, and where it passes a given FER."""
+"""The long simulation of one code, and where it passes a given FER."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ import helpers as h
 from helpers.erasure.smooth import SmoothCurve
 
 
-def _level_at(fer: float, rates: Mapping[float, float], scale: np.ufunc) -> float:
+def level_at(fer: float, rates: Mapping[float, float], scale: np.ufunc) -> float:
     """The channel's level at which the FER is `fer`, or NaN if that is beyond the ends.
 
     `rates` has the counted FER by level. Neighbours are joined by straight lines on the `scale`.
@@ -33,18 +33,4 @@ class Curve:
     def erasure_at(self, fer: float) -> float:
         """Where the counted points pass `fer`, on a probit scale; NaN beyond their ends."""
         rates = {point.erasure: point.fer for point in self.points if point.errors}
-        return _level_at(fer, rates, ndtri)
-
-
-@dataclass(frozen=True)
-class GaussianCurve:
-    """One code's long simulation on the Gaussian channel."""
-
-    length: int
-    dimension: int
-    points: "list[h.awgn.Point]"
-
-    def ebn0_at(self, fer: float) -> float:
-        """Where the counted points pass `fer`, on a logarithmic scale; NaN beyond their ends."""
-        rates = {point.ebn0: point.fer for point in self.points if point.errors}
-        return _level_at(fer, rates, np.log)
+        return level_at(fer, rates, ndtri)

@@ -1,8 +1,7 @@
-"""The results of the long runs: read from the store, or remade from their recipes."""
+"""The results of the long runs, as the notebooks read them."""
 
 from __future__ import annotations
 
-import json
 from concurrent.futures import Executor
 from pathlib import Path
 from typing import Any
@@ -10,63 +9,18 @@ from typing import Any
 import helpers as h
 from helpers.erasure.smooth import SmoothCurve
 from helpers.files import records
+from helpers.old_names import way_up
 from helpers.search.common import SearchResult
-from helpers.study import catalogue, shapes, store
-from helpers.study.curves import Curve, GaussianCurve
+from helpers.study import catalogue, paper, shapes, store
+from helpers.study.curves import Curve
 from helpers.study.damage import Shape, Source, guarded
-from helpers.study.recipes import KEPT, OF_THE_PAPER, RECIPES
 from helpers.study.store import result_name
-from helpers.support import jsonfile, methods
 from helpers.support.jsonfile import Fields, PathLike
 from helpers.support.paths import expanded
 from helpers.support.validation import one_of, whole
 from helpers.support.workers import Engine
 
 SCALES = ("quick", "paper", "all")
-_DELETE = "Delete it, and it will be made again."
-
-
-def _stored(name: str) -> Fields:
-    """The stored result `name`, with a warning if a method behind it has changed since."""
-    result = store.read(name)
-    if name not in KEPT:
-        relied_on = result.get("methods", methods.VERSIONS)
-        methods.note_use(*(method for method in relied_on if method in methods.VERSIONS))
-        if changed := methods.changed_since(result, relied_on):
-            advice = f"`pd-gldpc remake {name}` redoes it."
-            methods.warn_outdated(store.path_of(name), changed, advice)
-    return result
-
-
-def _methods_behind(name: str, remade: Fields) -> list[str]:
-    """The methods on which a `remade` result rests.
-
-    Earlier releases listed none, or too many, so we ask the stored result of the same name. If
-    that is lost, we go by the remade one's own list. With no list, it may rest on any method.
-    """
-    try:
-        return list(store.read(name)["methods"])
-    except (OSError, ValueError, KeyError):
-        return list(remade.get("methods", methods.VERSIONS))
-
-
-def _still_good(name: str, path: Path) -> Fields | None:
-    """The remade result at `path`, unless there is none or its recipe or methods have changed."""
-    if not path.exists():
-        return None
-    try:
-        result = store.load(path)
-    except ValueError as error:
-        raise ValueError(f"{error}. {_DELETE}") from None
-    relied_on = _methods_behind(name, result)
-    if changed := methods.changed_since(result, relied_on):
-        methods.warn_outdated(path, changed, methods.REDONE)
-        return None
-    _, parameters = RECIPES[name]
-    if result.get("parameters") != json.loads(json.dumps(parameters)):  # a file has no tuples
-        return None
-    methods.note_use(*relied_on)
-    return result
 
 
 class Results:
@@ -118,6 +72,11 @@ class Results:
         )
 
     @property
+    def folder(self) -> Path:
+        """Where remade results and their checkpoints are kept."""
+        return self._folder
+
+    @property
     def both_origins(self) -> str:
         """The label for a figure that shows the paper's results and ours."""
         if self.origin == self.own_origin:
@@ -127,50 +86,28 @@ class Results:
     def record(self, name: str) -> Fields:
         """All fields of the result `name`: its "command", "parameters", "methods" and "data".
 
-        The names are those of helpers/study/recipes.py, such as "table_2", and `results[name]` is
-        the "data" alone. A remade result is reused unless its parameters or methods have changed
-        since. Then it is made again, and the old file is kept in the folder "outdated".
+        The names are those of the files in notebooks/results, such as "table_2", and
+        `results[name]` is the "data" alone. A remade result is reused unless its parameters or
+        methods have changed since. Then it is made again, and the old file is kept in the folder
+        "outdated". After you edit a job's code, `pd-gldpc remake NAME` makes its result again.
 
         Reading a field that is missing or damaged raises a ValueError, which names the file.
         """
-        if str(name) not in RECIPES and store.path_of(name).is_file():
-            return _stored(name)  # a user has added it to the store, and it has no recipe
-        one_of(name, RECIPES, "a result's name")
-        job, _ = RECIPES[name]
-        source = self._source(name)
-        if self._is_stored(name):
-            result = _stored(name)
-        else:
-            result = _still_good(name, source.path) or self._remade(name, source.path)
-        return guarded(result, shapes.of_result(job), source)
+        result, _ = self._with_source(name)
+        return result
 
-    def _is_stored(self, name: str) -> bool:
-        origin = self.origin if name in OF_THE_PAPER else self.own_origin
-        return origin == "stored" or name not in RECIPES
+    def _with_source(self, name: str) -> tuple[Fields, Source]:
+        if self.origin == "stored" and store.has(name):
+            return store.use(name), store.source_of(name)
+        return way_up("stored_or_remade")(self, name)
 
-    def _source(self, name: str) -> Source:
-        if self._is_stored(name):
-            return store.source_of(name)
-        return Source(self._folder / "results" / f"{name}.json", _DELETE)
+    def _has(self, name: str) -> bool:
+        return store.has(name) or (self.origin == "remade" and name in way_up("RECIPES"))
 
     def _data(self, name: str, shape: Shape) -> Any:
         """The data of a result that must have this `shape`, even if a user's own job made it."""
-        return guarded(self[name], shape, self._source(name), "data")
-
-    def _remade(self, name: str, path: Path) -> Fields:
-        job, parameters = RECIPES[name]
-        with methods.recording() as used:
-            data = job(self, **parameters)
-        if path.exists():
-            methods.set_aside(path)
-        result = {
-            "command": f"pd-gldpc remake {name}",
-            "parameters": parameters,
-            "methods": methods.versions(used),
-            "data": data,
-        }
-        jsonfile.save(path, "result", result)
-        return store.load(path)  # so that its tuples are lists, as on every later reading
+        result, source = self._with_source(name)
+        return guarded(result["data"], shape, source, "data")
 
     def __getitem__(self, name: str) -> Any:
         return self.record(name)["data"]
@@ -206,7 +143,7 @@ class Results:
         data = self._data(result_name("fer", name, length), shapes.CURVE)
         top_name = result_name("top", name, length)
         is_paper_scale = (self.origin, self.own_origin) == ("remade", "stored")
-        if top_name in RECIPES and is_paper_scale:
+        if top_name in store.SHAPES and is_paper_scale:
             # The scale "paper" remakes the top of this curve, and its lowest points stay stored.
             top = self._data(top_name, shapes.CURVE)
             lowest = top["points"][-1]["erasure"]
@@ -218,15 +155,14 @@ class Results:
 
     def gaussian_curve(
         self, name: str, length: int, iterations: int = 100, schedule: str = "layered"
-    ) -> GaussianCurve:
+    ) -> Any:
         """The long simulation of the code `name` on the Gaussian channel, with this decoder.
 
         The files "awgn_*" in notebooks/results list the codes and decoders that were simulated.
+        The answer is a `pd_gldpc.awgn.curves.GaussianCurve`.
         """
         result = store.gaussian_name(name, length, iterations, schedule)
-        data = self._data(result, shapes.GAUSSIAN_CURVE)
-        points = [records.to_gaussian_point(point) for point in data["points"]]
-        return GaussianCurve(data["length"], data["dimension"], points)
+        return way_up("to_gaussian_curve")(self._data(result, shapes.GAUSSIAN_CURVE))
 
     def searches(self, name: str, truncate: bool = False) -> list[SearchResult]:
         """The searches, one for each seed, in a result "algorithm_3_..." or "race_...".
@@ -240,9 +176,17 @@ class Results:
         """Our runs of Algorithm 3 for one of the paper's four designs, by reading of its text."""
         one_of(design, ["C1 8x16", "C1 4x12", "C2 8x16", "C2 4x12"], "an evolved design")
         runs = list(self[result_name("algorithm_3", design)])
-        if result_name("readings", design) in RECIPES:
+        if self._has(result_name("readings", design)):
             runs += self[result_name("readings", design)]
         by_reading: dict[str, list[SearchResult]] = {}
         for run in runs:
             by_reading.setdefault(run["reading"], []).append(records.to_search(run))
         return by_reading
+
+
+def table_2_draws(
+    results: Results, y_max: int, placement: str = paper.ASSUMED_PLACEMENT, source: str = "paper"
+) -> list[Fields]:
+    """Our runs of Algorithm 2 from the node counts of `source`: "paper" or "ours"."""
+    case = y_max, source, placement
+    return [r for r in results["table_2"] if (r["y_max"], r["source"], r["placement"]) == case]

@@ -1,18 +1,15 @@
-"""The shape of the data that each job returns. `damage` says how a shape is written."""
+"""The shape of the data in each kind of result. `damage` says how a shape is written."""
 
-from collections.abc import Callable
-from inspect import isfunction
 from types import NoneType
 from typing import Any
 
 from helpers.files import records
-from helpers.study import evidence, jobs, low_floor_jobs, own_jobs
 from helpers.study.damage import Shape
 
 Record = dict[str, Shape]
 
 _WHOLE, _NUMBER, _TEXT, _FLAG = (int,), (int, float), (str,), (bool,)
-_ANYTHING = (dict, list, str, int, float, bool, NoneType)
+ANYTHING = (dict, list, str, int, float, bool, NoneType)
 _CAP = (*_NUMBER, NoneType)
 
 
@@ -89,62 +86,61 @@ _COMPARED: Record = {
     "points": [_either_point],
 }
 
-_OF_JOB: dict[Callable[..., object], Shape] = {
-    evidence.measure: {
+BY_NAME: dict[str, Shape] = {
+    "evidence": {
         **_each(_NUMBER, "draws", "least ratio", "weight-2 words", "bits under GC nodes"),
         **_each(_NUMBER, "averaged", "exact", "doped first passes"),
         "same degrees": _FLAG,
         "optimum": [_NUMBER],
     },
-    jobs.algorithm_3: [{**_READING, "truncate": _FLAG}],
-    jobs.confirmation: [{"code": _TEXT, "seed": _WHOLE, "point": _POINT}],
-    jobs.curve: CURVE,
-    jobs.design: _SEARCH,
-    jobs.readings: [_READING],
-    jobs.table_2: [
+    "algorithm_3": [{**_READING, "truncate": _FLAG}],
+    "confirmation": [{"code": _TEXT, "seed": _WHOLE, "point": _POINT}],
+    "curve": CURVE,
+    "design": _SEARCH,
+    "readings": [_READING],
+    "table_2": [
         {
             **_each(_TEXT, "source", "placement", "counts"),
             **_each(_WHOLE, "seed", "y", "tries"),
             **_each(_NUMBER, "y_max", "distribution", "G_c", "G_p", "G_c capped", "G_p capped"),
         }
     ],
-    low_floor_jobs.all_sets: {"up to": _NUMBER, "sets": [_each(_WHOLE, "size", "weight", "sets")]},
-    low_floor_jobs.comparison: [
+    "all_sets": {"up to": _NUMBER, "sets": [_each(_WHOLE, "size", "weight", "sets")]},
+    "low_floor_comparison": [
         {**_COMPARED, "lifting": _WHOLE, "weights": [_WHOLE], "lifted score": _NUMBER}
     ],
-    low_floor_jobs.deep_counts: [_POINT],
-    low_floor_jobs.design: {**_RUN, "lifting seed": _WHOLE, "estimates": [_NUMBER]},
-    own_jobs.annealing_runs: [_RUN],
-    own_jobs.best_code: {
+    "deep_counts": [_POINT],
+    "low_floor_design": {**_RUN, "lifting seed": _WHOLE, "estimates": [_NUMBER]},
+    "annealing_runs": [_RUN],
+    "best_code": {
         "ensemble": _ensemble,
         "lifting seed": _WHOLE,
         "trades": [[_WHOLE]],
         "point": _POINT,
         "contenders": [_CONTENDER],
     },
-    own_jobs.code_digests: [{**_each(_TEXT, "code", "digest"), **_each(_NUMBER, "length", "seed")}],
-    own_jobs.comparison: [_COMPARED],
-    own_jobs.finer_doping: {
+    "code_digests": [{**_each(_TEXT, "code", "digest"), **_each(_NUMBER, "length", "seed")}],
+    "comparison": [_COMPARED],
+    "finer_doping": {
         "designs": [
             {**_each(_TEXT, "matrix", "way", "best"), "tried": _WHOLE, "threshold": _NUMBER}
         ],
         "random": [_each(_NUMBER, "whole columns", "in part", "across")],
     },
-    own_jobs.finite_design: {
+    "finite_design": {
         **_RUN,
         "cap": _CAP,
         "candidates": [
             {**_CANDIDATE, **_each(_NUMBER, "capped threshold", "distance ratio", "smooth FER")}
         ],
     },
-    own_jobs.gaussian_curve: GAUSSIAN_CURVE,
-    own_jobs.gaussian_design: {**_SEARCH, "candidates": [{**_CANDIDATE, "threshold": _NUMBER}]},
-    own_jobs.recount: _either_point,
-    own_jobs.set_weights: {"sets by weight": [_pair]},
+    "gaussian_curve": GAUSSIAN_CURVE,
+    "gaussian_design": {**_SEARCH, "candidates": [{**_CANDIDATE, "threshold": _NUMBER}]},
+    "recount": _either_point,
+    "set_weights": {"sets by weight": [_pair]},
 }
 
 
-def of_result(job: Callable[..., object]) -> Record:
-    """The shape of a whole result of this `job`. A job of the user's own may return anything."""
-    data = _OF_JOB.get(job, _ANYTHING) if isfunction(job) else _ANYTHING
+def of_result(data: Shape) -> Record:
+    """The shape of a whole result, whose data has this shape."""
     return {"command": _TEXT, "parameters": (dict,), "data": data}

@@ -25,17 +25,17 @@ TESTED_NUMBAS = ("0.61", "0.62", "0.63", "0.64", "0.65", "0.66", "0.67", "0.68")
 _IS_TESTED = ".".join(numba.__version__.split(".")[:2]) in TESTED_NUMBAS
 
 _CONSTANTS = (int, float, str, tuple, np.generic, np.ndarray)
-_PACKAGE = __name__.partition(".")[0]
+_OUR_MODULES = (f"{__name__.partition('.')[0]}.", "pd_gldpc.")  # how their names begin
 
 
 def _home(value: object) -> ModuleType | None:
-    """The module of this package from which `value` could be compiled into a kernel, if any."""
+    """The module of ours from which `value` could be compiled into a kernel, if any."""
     is_named_tuple = isinstance(value, type) and issubclass(value, tuple)
     is_compiled = hasattr(value, "py_func")
     if not (is_named_tuple or is_compiled or isinstance(value, ModuleType)):
         return None
     module = inspect.getmodule(getattr(value, "py_func", value))
-    return module if module and module.__name__.startswith(f"{_PACKAGE}.") else None
+    return module if module and module.__name__.startswith(_OUR_MODULES) else None
 
 
 def _fingerprint(namespace: dict[str, Any]) -> bytes:

@@ -19,6 +19,7 @@ from baselines import bisect_plainly, peel_frames, sum_product_frames
 from plain_stopping_sets import plain_search
 
 import helpers as h
+import pd_gldpc as pg
 from helpers.ensembles import pexit
 from helpers.erasure import peeling
 from helpers.study import paper
@@ -89,8 +90,8 @@ def threshold():
 
 
 def gaussian_rate(code, ebn0, frames, workers=1):
-    h.awgn.simulate(code, ebn0, frames=1)
-    _, seconds = timed(lambda: h.awgn.simulate(code, ebn0, frames, frames, workers=workers), 3)
+    pg.awgn.simulate(code, ebn0, frames=1)
+    _, seconds = timed(lambda: pg.awgn.simulate(code, ebn0, frames, frames, workers=workers), 3)
     return frames / seconds
 
 
@@ -104,8 +105,8 @@ def gaussian():
     print(f"  that is {one / plain:.1f} times; two workers give {two / one:.2f} times one")
     code = h.lift(C2, h.factor_for(C2, 8192))
     print(f"C2, length {code.length}, 1.5 dB: {gaussian_rate(code, 1.5, 4000):.0f} frames/s")
-    h.awgn.threshold(h.Ensemble([[3, 3]]))
-    value, seconds = timed(lambda: h.awgn.threshold(C2))
+    pg.awgn.threshold(h.Ensemble([[3, 3]]))
+    value, seconds = timed(lambda: pg.awgn.threshold(C2))
     print(f"threshold of C2: {value} dB in {seconds:.1f} s")
 
 
@@ -139,9 +140,9 @@ def sets():
         ("rate_1_2_1000", results.code("rate_1_2_1000", 1000), 18),
         ("(3,6)", h.lift(h.Ensemble([[3, 3]]), 500), 17),
     ):
-        h.all_stopping_sets(code, 2)  # these two calls compile
+        pg.all_stopping_sets(code, 2)  # these two calls compile
         plain_search(code, 2)
-        ours = cpu_seconds(h.all_stopping_sets, code, up_to)
+        ours = cpu_seconds(pg.all_stopping_sets, code, up_to)
         plain = cpu_seconds(plain_search, code, up_to)
         print(
             f"stopping sets of up to {up_to} bits, {name}, length {code.length}: "

@@ -9,8 +9,8 @@ search turns back when the sum of these passes what is left. One root serves its
 import numpy as np
 from numba import njit
 
-from helpers.beyond.prediction.symmetry import symmetry_of
 from helpers.erasure.peeling import adjacency
+from pd_gldpc.prediction.symmetry import symmetry_of
 
 
 @njit(inline="always")

@@ -10,9 +10,9 @@ from functools import reduce
 from pathlib import Path
 
 import pytest
+from helpers.command import bundle
 
 from helpers import old_names
-from helpers.command import bundle
 
 # A release has such a file only if it differs from that of the release before.
 NAME_LISTS = sorted(Path(__file__).parent.glob("v0_*/names.txt"))
@@ -47,14 +47,32 @@ def test_a_notebooks_imports_names_and_parameters_are_there(name, needs):
     assert set(needs["parameters"].split()) <= set(bundle.parameter_names(bundle.find(name)))
 
 
+def in_a_fresh_python(lines):
+    """With any warning as an error. pytest loads a module with doctests in a way of its own."""
+    subprocess.run([sys.executable, "-W", "error", "-c", "\n".join(lines)], check=True)
+
+
 def test_a_renamed_function_keeps_its_old_name():
-    """In a fresh Python, since pytest loads a module with doctests in a way of its own."""
-    lines = []
+    lines = ["import helpers, pd_gldpc"]
     for path, names in old_names.RENAMED.items():
-        lines.append(f"import helpers.{path}; assert not hasattr(helpers.{path}, 'never_there')")
+        lines.append(f"import {path}; assert not hasattr({path}, 'never_there')")
         for old, today in names.items():
-            lines.append(f"from helpers.{path} import {old} as old")
-            lines.append(f"assert old is helpers.{today.replace(':', '.')}")
+            lines.append(f"from {path} import {old} as old")
+            lines.append(f"assert old is {today.replace(':', '.')}")
     lines.append("from helpers.study.race import *; GAUSSIAN_HEATS, winner")
     lines.append("from helpers.study.results import *; EXPERIMENTS, Results")
-    subprocess.run([sys.executable, "-c", "\n".join(lines)], check=True)
+    lines.append("from helpers.awgn import *; Point, simulate")
+    lines.append("from helpers import *; best_code, read_code, threshold")
+    in_a_fresh_python(lines)
+
+
+def test_an_old_path_needs_no_import_of_its_own():
+    in_a_fresh_python(["import helpers", *old_names.MOVED])
+
+
+def test_all_that_a_release_defined_in_any_module_is_there():
+    """A line of defined.txt has a module, and the public names that releases have defined in it."""
+    for line in Path(__file__).with_name("defined.txt").read_text("utf-8").splitlines():
+        path, *names = line.split()
+        module = importlib.import_module(path)
+        assert [name for name in names if not hasattr(module, name)] == [], path

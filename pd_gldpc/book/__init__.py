@@ -1,0 +1,10 @@
+"""The notebooks and the manual as a book of HTML pages.
+
+book       the pages, with their menus and links, book.css and book.js
+chapters   what stands on those pages, the first of which is cover.md
+controls   their sliders and switches
+"""
+
+from helpers.old_names import submodules_of
+
+__getattr__ = submodules_of(__name__)

@@ -1,0 +1,192 @@
+"""What the book holds: its cover, the notebooks, the manual and the public calls, each as HTML."""
+
+import inspect
+import json
+import re
+from collections.abc import Callable, Iterator
+from html import escape, unescape
+from pathlib import Path
+from typing import NamedTuple
+
+import nbformat
+from latex2mathml.converter import convert
+from nbconvert import HTMLExporter
+from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
+from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell
+
+import helpers as h
+import pd_gldpc as pg
+from helpers.show.exercises import EXERCISES, Number
+from helpers.study.store import NOTEBOOKS
+from pd_gldpc.book.controls import draw_controls
+
+DOCS = NOTEBOOKS.parent / "docs"
+MANUAL = [  # its pages in DOCS, in reading order
+    "installing",
+    "designs",
+    "misprints",
+    "sweeps",
+    "files",
+    "long-runs",
+    "best-code",
+    "gaussian",
+    "teaching",
+    "speed",
+    "reference",
+    "contributing",
+    "upgrading",
+]
+
+_NOTICE = """<aside>Sliders and answer boxes work here, if scripts are on. To change a setting or
+to run code, open the notebook itself.</aside>"""
+_NEEDS_PYTHON = "*This exercise needs Python, so do it in the notebook itself.*"
+_NUMBER_ASKED = r'check\("(?P<name>[\d.]+)", None\)'  # a whole cell, such as check("1.2", None)
+_HEADING = re.compile(
+    r"""
+    <h(?P<level>\d)\ id="(?P<anchor>[^"]*)">  # <h2 id="The-map">
+    (?P<name>.*?)                             # The map
+    <a\ class="anchor-link"                   # nbconvert ends every heading with such a link
+    """,
+    re.VERBOSE,
+)
+
+
+class Heading(NamedTuple):
+    """A heading as plain text, and the anchor by which a link reaches it."""
+
+    level: int  # 1 for a title, 2 for a section, and so on
+    anchor: str
+    name: str
+
+
+class Chapter(NamedTuple):
+    """One page of the book, before its links are mended and its menus are added."""
+
+    source: str  # the name of the file that it comes from, by which other pages link to it
+    page: str  # the name of the file that it becomes
+    body: str
+
+    @property
+    def headings(self) -> list[Heading]:
+        """Its headings, from top to bottom."""
+        return [
+            Heading(int(found["level"]), unescape(found["anchor"]), _without_tags(found["name"]))
+            for found in _HEADING.finditer(self.body)
+        ]
+
+    @property
+    def title(self) -> str:
+        """Its first title, or its file's name if it has none."""
+        titles = (heading.name for heading in self.headings if heading.level == 1)
+        return next(titles, Path(self.source).stem)
+
+
+def _without_tags(html: str) -> str:
+    return unescape(re.sub(r"<[^>]*>", "", html))
+
+
+class _Renderer(IPythonRenderer):
+    """Writes maths as MathML, which browsers show by themselves, and links `docs/PAGE.md`."""
+
+    def inline_math(self, body: str) -> str:
+        return convert(body)
+
+    def block_math(self, body: str) -> str:
+        return convert(body, display="block")
+
+    def codespan(self, text: str) -> str:
+        html = str(super().codespan(text))
+        is_manual_page = re.fullmatch(r"docs/[\w-]+\.md", text)
+        return f'<a href="{text}">{html}</a>' if is_manual_page else html
+
+
+def _html_of(markdown: str) -> str:
+    return MarkdownWithMath(renderer=_Renderer(escape=False)).render(markdown)
+
+
+def _answer_form(name: str, number: Number) -> str:
+    """A box for the answer. It carries all the replies, among which book.js chooses."""
+    exercise = number.exercise()
+    for_script = {
+        "toNumbers": [reply._asdict() for reply in exercise.replies()],
+        "toWords": exercise.replies_to_words(),
+        "otherwise": exercise.reply_otherwise(),
+    }
+    replies = escape(json.dumps(for_script))
+    field = f'<label>Your answer to {name} <input name="answer" size="9"></label>'
+    parts = f'{field} <button>Check</button> <output name="reply"></output>'
+    return f'<div><form hidden data-replies="{replies}">{parts}</form></div>'
+
+
+def _listing(cell: NotebookNode) -> str:
+    return f"```python\n{cell.source}\n```"
+
+
+def _for_reading(cells: list[NotebookNode]) -> Iterator[NotebookNode]:
+    """The cells with their solutions folded, and without what needs a running kernel."""
+    for cell in cells:
+        tags = cell.metadata.get("tags", [])
+        asked = re.fullmatch(_NUMBER_ASKED, cell.source)
+        exercise = EXERCISES.get(asked["name"]) if asked else None
+        if "solution" in tags:
+            folded = f"<details><summary>Solution</summary>\n\n{_listing(cell)}\n\n</details>"
+            yield new_markdown_cell(folded)
+        elif "control" in tags:
+            yield new_markdown_cell(cell.source)
+        elif asked and isinstance(exercise, Number) and not exercise.needs_python:
+            yield new_markdown_cell(_answer_form(asked["name"], exercise))
+        elif "exercise" in tags and "check(" in cell.source:
+            yield new_markdown_cell(f"{_NEEDS_PYTHON}\n\n{_listing(cell)}")
+        elif "skip-execution" not in tags and "needs-kernel" not in tags:
+            yield cell
+
+
+def of_notebook(path: Path, folder: Path) -> Chapter:
+    """An executed notebook. The pictures of its controls go to `folder`."""
+    notebook = nbformat.read(path, 4)
+    draw_controls(notebook.cells, folder)
+    notebook.cells = list(_for_reading(notebook.cells))
+    notebook.nbformat_minor = 5  # the new cells have ids, which older versions do not allow
+    exporter = HTMLExporter(
+        template_name="basic", exclude_input_prompt=True, exclude_output_prompt=True
+    )
+    exporter.register_filter("markdown2html", _html_of)
+    body, _ = exporter.from_notebook_node(notebook)
+    return Chapter(path.name, f"{path.stem}.html", _NOTICE + body)
+
+
+def _of_markdown(source: str, page: str, markdown: str) -> Chapter:
+    return Chapter(source, page, f'<div class="prose">{_html_of(markdown)}</div>')
+
+
+def cover() -> Chapter:
+    """The page on which the book opens."""
+    path = Path(__file__).with_name("cover.md")
+    return _of_markdown(path.name, "index.html", path.read_text("utf-8"))
+
+
+def manual() -> list[Chapter]:
+    """The pages of the manual. Their prefix keeps them apart from a notebook of the same name."""
+    paths = [DOCS / f"{name}.md" for name in MANUAL]
+    return [
+        _of_markdown(path.name, f"manual-{path.stem}.html", path.read_text("utf-8"))
+        for path in paths
+    ]
+
+
+def _entry(name: str, value: Callable[..., object]) -> str:
+    """The call without its annotations, and the docstring as `help` shows it."""
+    parameters = inspect.signature(value).parameters.values()
+    plain = inspect.Signature([item.replace(annotation=item.empty) for item in parameters])
+    return f"## {name}\n\n`{name}{plain}`\n\n```text\n{inspect.getdoc(value)}\n```"
+
+
+def public_calls() -> Chapter:
+    """A page with every public function and class."""
+    public = {f"h.{name}": getattr(h, name) for name in dir(h)}
+    public |= {f"pg.{name}": getattr(pg, name) for name in pg.__all__}
+    public |= {f"pg.awgn.{name}": getattr(pg.awgn, name) for name in pg.awgn.__all__}
+    names = sorted(filter(lambda name: callable(public[name]), public), key=str.lower)
+    texts = ["# Every public call", *(_entry(name, public[name]) for name in names)]
+    return _of_markdown("api.html", "api.html", "\n\n".join(texts))

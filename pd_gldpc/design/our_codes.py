@@ -1,0 +1,53 @@
+"""The designs that our searches have found, and the codes that stand for them and for 5G."""
+
+import helpers as h
+from helpers.study import store
+from helpers.study.catalogue import OURS, WRITTEN_OUT
+from helpers.support.jsonfile import Fields
+from helpers.support.validation import whole
+from pd_gldpc.design.edge_swaps import swapped
+from pd_gldpc.design.nr import nr_code
+
+_OTHER_LIFTINGS = 1000  # added to the seed of a best code's lifting, past any that its search tried
+
+
+def best_code_search(name: str) -> Fields:
+    """The search that found the best code `name`. At no scale is another put in its place."""
+    return store.checked(store.result_name("design", name))["data"]
+
+
+def _best_lifting(name: str, length: int, seed: int) -> h.Code:
+    """Seed 1 at the code's own length is the best code itself. Any other gets no edge swaps."""
+    entry, ensemble = WRITTEN_OUT[name], h.design(name)
+    factor = h.factor_for(ensemble, length)
+    if whole(seed, "seed") != 1 or factor != entry["factor"]:
+        return h.lift(ensemble, factor, seed + _OTHER_LIFTINGS, method=entry["method"])
+    lifted = h.lift(ensemble, factor, entry["seed"], method=entry["method"])
+    try:
+        return swapped(lifted, entry["swaps"])
+    except ValueError:  # so the lifting has come out differently, and its digest will show that
+        return lifted
+
+
+def our_code(name: str, length: int, seed: int) -> h.Code:
+    """What `Results.code` gives for one of our best codes, or for their rival "5G 1/2"."""
+    if name == "5G 1/2":
+        return nr_code(whole(length, "length") // 2, length)
+    return _best_lifting(name, length, seed)
+
+
+def best_designs() -> dict[str, h.Ensemble]:
+    """Our own best designs. Each is stored with the search that found it.
+
+    Returns
+    -------
+    dict of str to Ensemble
+        Each design stands under its name. One that was made for a length, such as
+        "rate_1_2_8000", also has a best lifting, which `Results().code(name, length)` builds.
+
+    Examples
+    --------
+    >>> round(h.threshold(pg.best_designs()["rate_1_2"]), 4)
+    0.4901
+    """
+    return {name: h.design(name) for name in OURS}

@@ -1,0 +1,104 @@
+"""Parameters by annotation, the self-checks, the playground and the limit in FER figures."""
+
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+
+import helpers as h
+import pd_gldpc as pg
+from helpers.show import exercises, kinds, plots
+from pd_gldpc.show import playground
+
+
+def test_a_parameter_is_read_as_its_annotation_says():
+    namespace = {"Rate": kinds.Rate, "Columns": kinds.Columns}
+    exec('rate: Rate = "2/3"\ndoped: Columns = "0:2"\nother: int = "left alone"', namespace)
+    for _ in range(2):
+        kinds.read_parameters(namespace)
+    assert [namespace[name] for name in ("rate", "doped", "other")] == [
+        2 / 3,
+        [0, 1, 2],
+        "left alone",
+    ]
+    namespace["In"] = ["# Parameters\nrat = 1"]
+    with pytest.raises(ValueError, match="Did you mean 'rate'"):
+        kinds.read_parameters(namespace)
+
+
+@pytest.mark.parametrize("name", exercises.EXERCISES)
+def test_a_lazy_answer_does_not_pass(name, capsys):
+    is_function = isinstance(exercises.EXERCISES[name], exercises.Function)
+    for guess in (0, 1, "text") if is_function else (-1, "text", [1, 2]):
+        exercises.check(name, (lambda *_, guess=guess: guess) if is_function else guess)
+    exercises.check(name, (lambda *_: None) if is_function else None)
+    said = capsys.readouterr().out.splitlines()
+    assert all(line.startswith("Not yet") for line in said[:3]) and said[3:] == [
+        "Not answered yet."
+    ]
+
+
+def test_the_playground_follows_its_controls_and_survives_a_bad_matrix(monkeypatch, capsys):
+    seen = []
+    monkeypatch.setattr(playground, "view", lambda *shown: seen.append(shown))
+    controls = playground.Playground([[3, 3, 2]])
+    controls._doped[2].value = controls._punctured[0].value = True
+    assert seen[-1] == (h.Ensemble([[3, 3, 2]], {2: h.hamming(15)}, {0: 0.5}), 0.42)
+    controls._matrix.value = "3 x"
+    assert "no design yet" in capsys.readouterr().out
+    controls._matrix.value = "3 4"  # column 2 is gone, and its switch with it
+    assert seen[-1] == (h.Ensemble([[3, 4]], puncturing={0: 0.5}), 0.42)
+    assert controls._doped[2].layout.display == "none"
+
+
+def test_a_fer_figure_shows_the_limit_and_the_capacity():
+    curve = h.Results().curve("AR4JA 1/2", 48000)
+    lines = {
+        line.get_label(): line
+        for line in plots.fer(long={"a": curve}, ax=Figure().subplots()).lines
+    }
+    x, y = lines["limit for any (48000, 24000) code"].get_data()
+    assert np.interp(np.log(1e-4), np.log(y), x) == pytest.approx(0.4915, abs=1e-4)
+    assert lines["capacity, rate 0.5"].get_xdata()[0] == 0.5
+
+
+@pytest.mark.parametrize(
+    ("name", "answer", "reply"),
+    [
+        ("1.1", 0.383, "Correct."),
+        ("1.1", 0.38, "Close: give more digits."),
+        ("1.1", 0.39, "Not yet: try again. Give a number, to within 0.001."),
+        ("1.1", " Below", "Your prediction is right."),
+        ("1.1", "above", "Not so"),
+        ("9.1", "below", "Your prediction is right."),
+        ("1.2", "below", "Not yet: try again. Give the exact number."),
+        ("10.1", 0.5, "Not yet"),  # the rate without doping
+        ("6.2", 3e-4, "Not yet"),
+    ],
+)
+def test_a_reply_tells_close_from_wrong_and_takes_a_prediction(name, answer, reply, capsys):
+    exercises.check(name, answer)
+    assert capsys.readouterr().out.startswith(reply)
+
+
+@pytest.mark.parametrize(
+    ("ensemble", "said"),
+    [
+        (h.Ensemble([[3, 3]], dict.fromkeys([0, 1], h.hamming(3))), "no room for a message"),
+        (h.Ensemble([[3, 3, 3]], puncturing={0: 1, 1: 0.5}), "Fewer bits are sent"),
+    ],
+)
+def test_the_playground_explains_an_impossible_rate(ensemble, said, capsys, monkeypatch):
+    monkeypatch.setattr(plots, "show", lambda: None)
+    playground.view(ensemble, 0.4)
+    printed = capsys.readouterr().out
+    assert said in printed and "capacity" not in printed
+
+
+def test_fresh_points_are_joined_and_a_gaussian_figure_shows_its_limit():
+    points = [pg.awgn.Point(ebn0, 100, 10, "errors", 1024) for ebn0 in (2.0, 1.0, 1.5)]
+    ax = plots.fer({"a": points}, ax=Figure().subplots(), codes=[pg.nr_code(512, 1024)])
+    counts, *_, limit, _ = ax.lines
+    assert counts.get_linestyle() == "-" and list(counts.get_xdata()) == [1, 1.5, 2]
+    x, y = limit.get_data()
+    assert np.interp(-np.log(1e-4), -np.log(y), x) == pytest.approx(1.32, abs=0.01)
+    assert len(ax.get_legend().texts) == 3

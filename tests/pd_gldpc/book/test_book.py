@@ -1,0 +1,257 @@
+"""The exported book: as files, and in a browser with no server behind it."""
+
+import re
+import subprocess
+import sys
+from html import unescape
+from math import sqrt
+from urllib.parse import unquote
+
+import ipywidgets
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+from helpers.show import exercises
+from pd_gldpc.book import chapters, controls
+from pd_gldpc.book.book import export
+from pd_gldpc.running import bundle
+
+pytestmark = pytest.mark.slow
+
+PHONE = {"width": 360, "height": 740}
+LAPTOP = {"width": 1280, "height": 800}
+# Every exercise with a box but 1.1, worked out from the book's text with a calculator.
+BY_HAND = {
+    "1.2": 7,  # the triples of columns that sum to zero, which the text has counted
+    "2.1": 2 * 150 / 15 * 4,
+    "2.3": 12 - (12 - 4 - 4 / 15) * 3 / 2,
+    "3.1": 8 - 1,
+    "3.2": 3,  # the lowest degree makes light words commonest
+    "3.3": (1 - 2 / 2) - (1 - 1 / 4),
+    "4.1": 200 - 3 * 4,
+    "4.2": 3 / (188 + 3),
+    "5.2": (69 + 2 * 32 / 15) / 16,
+    "6.1": sqrt(0.47 * 0.53 / 48000),
+    "6.2": 1 - 0.025 ** (1 / 10_000),
+    "7.2": 15 * 8,
+    "8.1": 2.718**-2,
+    "9.1": 10 ** (-1 / 20),
+    "10.1": (8 - 4 - 4 / 45) / 8,
+    "10.2": 5 * 47,
+    "11.1": 3 * 0.4**10 + 20 * 0.4**12,
+    "11.2": 2000 * 4**2,
+    "12.1": 2 / 70,
+    "12.2": 15 * 8 / 15,
+}
+
+
+@pytest.fixture(scope="module")
+def book(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("book")
+    subprocess.run([sys.executable, "-m", "helpers", "export", "--output", folder], check=True)
+    return folder
+
+
+def opened(browser, path, **options):
+    page = browser.new_page(offline=True, **options)
+    page.goto(path.as_uri())
+    return page
+
+
+def test_the_book_needs_no_network_and_every_link_leads_somewhere(book):
+    pages = {path.name: path.read_text("utf-8") for path in book.glob("*.html")}
+    assert len(pages) == len(bundle.notebooks()) + len(chapters.MANUAL) + 2
+    for name, page in pages.items():
+        assert not re.search(r'(src|href)="http', page) and "No description has been" not in page
+        assert all((book / file).is_file() for file in re.findall(r'src="(?!data:)(.*?)"', page))
+        assert "$" not in re.sub(r"<pre.*?</pre>|<script>.*|alt=\".*?\"", "", page, flags=re.S), (
+            name
+        )
+        for link in re.findall(r'href="([^"]+)"', page):
+            target, _, heading = unquote(unescape(link)).partition("#")
+            ids = re.findall(r' id="([^"]+)"', pages[target or name])
+            assert not heading or heading in [unquote(unescape(found)) for found in ids], link
+    assert all(f'href="{name}"' in pages["index.html"] for name in pages if name != "index.html")
+    assert pages["03_theorem_1.html"].count("<summary>Solution") == 4
+    assert all(f'id="h.{name}"' in pages["api.html"] for name in ("lift", "awgn.decode", "Results"))
+    assert '<a href="manual-files.html"><code>docs/files.md' in pages["07_your_own_code.html"]
+    assert "<math" in pages["01_background_pexit.html"]
+    assert sum(path.stat().st_size for path in book.rglob("*")) < 25e6
+
+
+def test_no_link_of_the_manual_is_lost_in_the_book(book):
+    """A link to a page that is not in the book would become plain text."""
+    for name in chapters.MANUAL:
+        written = (chapters.DOCS / f"{name}.md").read_text("utf-8")
+        page = (book / f"manual-{name}.html").read_text("utf-8")
+        text = page[page.index("<main>") : page.index('<nav class="neighbours">')]
+        assert text.count("<a href=") == len(re.findall(r"\]\([^)]+\)", written)), name
+
+
+def test_a_book_of_other_notebooks_has_the_manual_and_no_dead_link(tmp_path):
+    text = "# Mine\n\nSee [another](gone.ipynb), [below](#Two,-words).\n\n## Two, words"
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell(text)])
+    nbformat.write(notebook, tmp_path / "files.ipynb")  # the manual has a page of that name
+    folder = export(tmp_path, tmp_path / "book").parent
+    assert "See another, <a" in (folder / "files.html").read_text("utf-8")
+    assert "alist" in (folder / "manual-files.html").read_text("utf-8")
+    for page in folder.glob("*.html"):
+        targets = re.findall(r'href="([^"#]+)', page.read_text("utf-8"))
+        assert all((folder / target).is_file() for target in targets), page.name
+
+
+@pytest.mark.browser
+@pytest.mark.parametrize("viewport", [LAPTOP, PHONE], ids=["laptop", "phone"])
+def test_it_opens_on_the_title_the_papers_idea_and_the_picture(book, browser, viewport):
+    page = opened(browser, book / "index.html", viewport=viewport)
+    expect(page.get_by_role("heading", name="Partially doped GLDPC codes")).to_be_in_viewport()
+    expect(page.get_by_text("What the paper says")).to_be_in_viewport()
+    expect(page.locator("main img")).to_be_in_viewport()
+    expect(page.locator("main img")).not_to_have_js_property("naturalWidth", 0)
+
+
+@pytest.mark.browser
+def test_the_contents_stay_beside_the_text_and_lead_into_the_manual(book, browser):
+    page = opened(browser, book / "11_best_code.html", viewport=LAPTOP)
+    menu = page.locator(".menu:visible")
+    beside, text = menu.bounding_box(), page.locator("main").bounding_box()
+    assert beside["x"] + beside["width"] <= text["x"]
+    expect(menu.get_by_role("link", name="Simulated annealing")).to_have_count(0)  # of chapter 8
+
+    menu.get_by_role("link", name="One call").click()
+    expect(page.get_by_role("heading", name="One call")).to_be_in_viewport()
+    expect(menu.get_by_role("link", name="11. The best code")).to_be_in_viewport()
+    menu.get_by_role("link", name="Which code to take").click()
+    page.locator("main").get_by_role("link", name="the code of 5G").click()
+    expect(page.get_by_role("heading", name="The code of 5G")).to_be_in_viewport()
+
+
+@pytest.mark.browser
+def test_on_a_phone_the_contents_unfold_even_without_scripts(book, browser):
+    page = opened(browser, book / "03_theorem_1.html", viewport=PHONE, java_script_enabled=False)
+    section = page.get_by_role("link", name="Counting codewords", exact=True)
+    expect(section).to_be_hidden()
+    page.locator("summary", has_text="Contents").click()
+    section.click()
+    expect(page.get_by_role("heading", name="Counting codewords")).to_be_in_viewport()
+
+
+def reply_to(page, name, typed):
+    form = page.locator("form", has_text=f"Your answer to {name} ")
+    form.locator("input").fill(typed)
+    form.get_by_role("button").click()
+    return form.locator("output")
+
+
+@pytest.mark.browser
+def test_every_answer_box_can_be_solved_from_the_book(book, browser):
+    everything = "".join(path.read_text("utf-8") for path in book.glob("*.html"))
+    assert set(re.findall(r"Your answer to ([\d.]+)", everything)) == {"1.1", *BY_HAND}
+    without_a_box = len(exercises.EXERCISES) - len(BY_HAND) - 1
+    assert everything.count("This exercise needs Python") == without_a_box
+
+    page = opened(browser, book / "01_background_pexit.html")
+    chart = page.locator(".control").last
+    slider = chart.get_by_label("erasure")
+    while "ends at I = 1.0000" in chart.locator("figure:visible").inner_text():
+        last_that_decodes = slider.input_value()
+        slider.press("ArrowRight")
+    expect(reply_to(page, "1.1", last_that_decodes)).to_have_text("Correct.")
+
+    for name, answer in BY_HAND.items():
+        (path,) = book.glob(f"{name.partition('.')[0]:0>2}_*.html")
+        if page.url != path.as_uri():
+            page.goto(path.as_uri())
+        expect(reply_to(page, name, f"{answer:.6f}")).to_have_text("Correct.")
+
+
+@pytest.mark.browser
+def test_the_sliders_show_every_state(book, browser):
+    page = opened(browser, book / "01_background_pexit.html")
+    peeling, chart, _ = page.locator(".control").all()
+    shown = peeling.locator("figure:visible")
+    expect(shown).to_contain_text("at erasure 0.3, after round 5: 0 bits erased")
+    peeling.get_by_label("erasure").fill("0.6")
+    expect(shown).to_contain_text(re.compile("at erasure 0.6, after round 5: [1-9]"))
+
+    shown, slider = chart.locator("figure:visible"), chart.get_by_label("erasure")
+    expect(shown).to_contain_text("at erasure 0.42 the staircase ends at I = 1.0000")
+    slider.press("Home")
+    for hundredths in range(25, 61):  # the threshold is 0.4294
+        end = "1.0000" if hundredths < 43 else "0."
+        expect(shown).to_contain_text(f"{hundredths / 100:g} the staircase ends at I = {end}")
+        slider.press("ArrowRight")
+    shown.scroll_into_view_if_needed()
+    expect(shown.locator("img")).not_to_have_js_property("naturalWidth", 0)
+
+
+@pytest.mark.browser
+def test_the_switches_dope_their_columns(book, browser):
+    control = opened(browser, book / "03_theorem_1.html").locator(".control")
+    for column, verdict in (3, "does not hold"), (0, "holds"):
+        control.get_by_label(f"dope column {column}").check()
+        expect(control.locator("figure:visible")).to_contain_text(f"Theorem 1 {verdict}")
+
+
+@pytest.mark.browser
+def test_an_answer_gets_the_reply_that_the_notebook_gives(book, browser, capsys):
+    page = opened(browser, book / "01_background_pexit.html")
+    answers = {"1.1": ["Below", "above", "0.38", "0.383", "0.5", "0", "x"], "1.2": ["7", "7.1"]}
+    for name, typed in answers.items():
+        form = page.locator("form", has_text=f"Your answer to {name}")
+        for answer in typed:
+            form.locator("input").fill(answer)
+            form.locator("input").press("Enter")
+            exercises.check(name, answer)
+            expect(form.locator("output")).to_have_text(capsys.readouterr().out)
+
+
+@pytest.mark.browser
+@pytest.mark.parametrize(
+    ("name", "replies"),
+    [
+        ("1.1", {'"below"': "is right", "38.3%": "Correct", "0,383": "Correct"}),
+        ("1.2", {"14 / 2": "Correct", "7/1/9": "Not yet"}),
+        ("3.3", {"−0.75": "Correct"}),
+        ("11.2", {"32,000": "Correct", "3": "Not yet", "32 000": "Correct"}),
+    ],
+)
+def test_an_answer_may_be_typed_as_people_do(book, browser, name, replies):
+    (path,) = book.glob(f"{int(float(name)):02}*.html")
+    page = opened(browser, path)
+    for typed, reply in replies.items():
+        expect(reply_to(page, name, typed)).to_contain_text(reply)
+
+
+@pytest.mark.browser
+def test_it_reads_without_scripts_and_on_a_phone(book, browser):
+    page = opened(browser, book / "01_background_pexit.html", java_script_enabled=False)
+    expect(page.locator(".control figure:visible")).to_have_count(3)
+    expect(page.locator("form:visible")).to_have_count(0)
+    page = browser.new_page(offline=True, viewport=PHONE)
+    for path in sorted(book.glob("*.html"), reverse=True):
+        page.goto(path.as_uri())
+        assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"], path.name
+    assert all(cell.bounding_box()["width"] > 300 for cell in page.locator(".verdicts td").all())
+    expect(page.locator(".verdicts tbody tr")).to_have_count(9)
+
+
+def test_a_control_opens_at_the_setting_nearest_to_its_value():
+    slider = ipywidgets.FloatSlider(0.42, min=0.1, max=0.6, step=0.1)
+    assert controls._opening_setting(slider) == 0.4
+
+
+def test_magics_before_a_control_do_not_stop_the_book(tmp_path):
+    sources = [
+        "%matplotlib inline\nfrom matplotlib import pyplot as plt\n!echo hello\n%time a = 2",
+        "%%time\nfrom ipywidgets import Checkbox, interact\nb = 3",
+        "interact(lambda on: print(a * b * on, len(plt.plot([on]))), on=Checkbox());",
+    ]
+    cells = list(map(nbformat.v4.new_code_cell, sources))
+    cells[-1].metadata.tags = ["control"]
+    controls.draw_controls(cells, tmp_path)
+    assert re.findall("<figcaption>(.*?)<", cells[-1].source) == ["0 1", "6 1"]
+    cells[0].source = "%run set_up.py\nprint(c)"
+    with pytest.raises(ValueError, match="'%run set_up.py' was run without IPython's magics"):
+        controls.draw_controls(cells, tmp_path)
