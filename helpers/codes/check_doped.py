@@ -20,15 +20,16 @@ class CheckDoped:
     Parameters
     ----------
     base : matrix of whole numbers
-        Each entry is the number of edges between a check (row) and a column.
+        Base matrix. Each entry is the number of edges between a check (row) and a column. Every row
+        and every column needs an edge.
     doping : mapping of int to ComponentCode
-        This maps each doped *row* to the component code that replaces its parity check. The
-        component's length must be the row's degree.
+        Component code of each doped *row*, which replaces that row's parity check. The component's
+        length must be the row's degree.
 
     Attributes
     ----------
     ensemble : Ensemble
-        This is the same protograph, in the form that all other functions take.
+        The same protograph, in the form that all other functions take.
 
     Examples
     --------
@@ -60,13 +61,13 @@ class CheckDoped:
         Parameters
         ----------
         averaged : bool
-            If it is true, a GC row gives all its edges Algorithm 1's mean answer. Otherwise each
-            edge gets its own exact answer.
+            If true, a GC row gives all its edges Algorithm 1's mean answer. Otherwise each edge
+            gets its own exact answer.
 
         Returns
         -------
         float
-            This is the largest erasure probability at which every column is recovered.
+            Largest erasure probability at which every column is recovered.
         """
         return threshold(self.ensemble, averaged=averaged)
 
@@ -76,15 +77,15 @@ class CheckDoped:
         Parameters
         ----------
         factor : int
-            This is the number of copies of every node. Raising it gives a longer code.
+            Lifting factor N, the number of copies of every node. Raising it gives a longer code.
         seed : int
-            This whole number, from 0 up, fixes every random choice. With the same libraries, the
-            same seed gives the same result.
+            Seed of every random choice, from 0 up. With the same libraries, the same seed gives the
+            same result.
 
         Returns
         -------
         Code
-            It has `factor` bits for each column, and `factor` GC nodes for each doped row.
+            Code with `factor` bits for each column, and `factor` GC nodes for each doped row.
         """
         return lift(self.ensemble, factor, seed)
 

@@ -64,25 +64,25 @@ class Code:
     Parameters
     ----------
     checks : matrix of zeros and ones, dense or sparse
-        Each row is a single parity check, with a one for each bit that takes part in it.
+        Single parity checks, one in each row, with a one for each bit that takes part in it.
     gc_nodes : list of (ComponentCode, array)
-        Each pair holds a component code and an array of shape (nodes, mu). A row of the array lists
-        the bits of one GC node, in the order of the component's positions.
+        Pairs of a component code and an array of shape (nodes, mu). A row of the array lists the
+        bits of one GC node, in the order of the component's positions.
     punctured : array of ints or of bools
-        These are the positions of the bits that are not sent, or a mask with True for each of them.
+        Positions of the bits that are not sent, or a mask with True for each of them.
     systematic : bool
-        If it is true, the message must be the first `dimension` bits of a codeword. Otherwise the
-        encoder chooses its place, which `message_bits` tells.
+        If true, the message must be the first `dimension` bits of a codeword. Otherwise the encoder
+        chooses its place, which `message_bits` tells.
 
     Attributes
     ----------
     bits, length : int
-        These are the number of all the bits, and the number of those that are sent.
+        Number of all the bits, and number of those that are sent.
     dimension : int
-        This is the number of message bits. It comes from the true rank of the parity-check matrix,
-        which takes seconds for a very long code.
+        Number of message bits. It comes from the true rank of the parity-check matrix, which takes
+        seconds for a very long code.
     rate : float
-        This is `dimension / length`, the message bits for each sent bit.
+        Message bits for each sent bit, `dimension / length`.
 
     Examples
     --------
@@ -195,12 +195,12 @@ class Code:
         Parameters
         ----------
         message : array of `dimension` zeros and ones
-            These are the bits to be carried. They appear in the codeword at `message_bits`.
+            Bits to be carried. They appear in the codeword at `message_bits`.
 
         Returns
         -------
         array of `bits` zeros and ones
-            This is the whole codeword, with its punctured bits included.
+            Whole codeword, with its punctured bits included.
         """
         message = np.asarray(message)
         if message.shape != (self.dimension,) or not np.isin(message, [0, 1]).all():

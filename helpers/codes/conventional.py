@@ -65,21 +65,21 @@ def random_gldpc(
     Parameters
     ----------
     distribution : Distribution
-        This gives the degrees and the share of GC nodes. It must have a component.
+        Degrees and share of GC nodes. The distribution must have a component.
     length : int
-        This is the number of bits. It must be at least 4 times the component's length times the
-        highest degree of a bit.
+        Number of bits, at least 4 times the component's length times the highest degree of a bit.
     seed : int
-        This whole number, from 0 up, fixes every random choice. With the same libraries, the same
-        seed gives the same result.
+        Seed of every random choice, from 0 up. With the same libraries, the same seed gives the
+        same result.
     method : {"untangled", "random"}
-        With "random" the edges stay as they are drawn. With "untangled" they are then swapped, as
-        in `lift`.
+        How the edges are placed. "random" leaves them as they are drawn. "untangled" then swaps
+        them, as in `h.lift`.
 
     Returns
     -------
     Code
-        The share `distribution.gc_share` of its check nodes are GC nodes. No bit is punctured.
+        Code in which the share `distribution.gc_share` of the check nodes are GC nodes. No bit is
+        punctured.
 
     Examples
     --------

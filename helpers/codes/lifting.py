@@ -69,24 +69,25 @@ def lift(ensemble: Ensemble, factor: int, seed: int = 1, *, method: str = "untan
     Parameters
     ----------
     ensemble : Ensemble
-        This is the protograph, with its doping and puncturing.
+        Protograph, with its doping and puncturing.
     factor : int
-        This is the lifting factor N, and raising it gives a longer code. Every doped column's
-        component length must divide it, and no entry may exceed it. `factor_for` finds a valid one.
+        Lifting factor N, the number of copies of every node. Raising it gives a longer code. Every
+        doped column's component length must divide it, and no entry may exceed it. `h.factor_for`
+        finds a valid one.
     seed : int
-        This whole number, from 0 up, fixes every random choice. With the same libraries, the same
-        seed gives the same result.
+        Seed of every random choice, from 0 up. With the same libraries, the same seed gives the
+        same result.
     method : {"untangled", "peg", "random"}
-        This says how the copies are joined. "random" is plain copy-and-permute. "untangled" then
-        swaps edges until the worst short cycles and the smallest stopping sets are gone, and suits
-        every factor. "peg" is progressive edge growth over circulants, which has a larger girth and
-        is faster to simulate. Where circulants do not suit the factor, as when it is small or
-        prime, "peg" is "untangled".
+        How the copies are joined. "random" is plain copy-and-permute. "untangled" then swaps edges
+        until the worst short cycles and the smallest stopping sets are gone, and suits every
+        factor. "peg" is progressive edge growth over circulants, which has a larger girth and is
+        faster to simulate. Where circulants do not suit the factor, as when it is small or prime,
+        "peg" is "untangled".
 
     Returns
     -------
     Code
-        It has about `factor * ensemble.transmitted` sent bits.
+        Code with about `factor * ensemble.transmitted` sent bits.
 
     Examples
     --------

@@ -52,18 +52,18 @@ class ComponentCode:
     Parameters
     ----------
     parity_check : matrix of zeros and ones
-        The codewords are the words that satisfy all of its rows, which need not be independent. It
-        may have 16 columns and any rank, 24 columns and rank 12, or 64 columns and rank 6.
+        Checks that every codeword satisfies, one in each row. They need not be independent. The
+        matrix may have up to 16 columns at any rank, 24 columns at rank 12 or less, or 64 columns
+        at rank 6 or less.
     name : str
-        This is the name of the code's family, which is used when the code is printed.
+        Name of the code's family, used when the code is printed.
 
     Attributes
     ----------
     length, dimension, redundancy : int
-        These are the number of bits mu, the number of message bits kappa, and the number of
-        independent checks mu - kappa.
+        Numbers of bits (mu), of message bits (kappa) and of independent checks (mu - kappa).
     distance : int
-        This is the minimum distance: the fewest ones in a codeword other than zero.
+        Minimum distance: the fewest ones in a codeword other than zero.
 
     Examples
     --------
@@ -189,14 +189,14 @@ class ComponentCode:
         Parameters
         ----------
         decoder : {"ml", "bounded"}
-            With "ml" the node decodes by maximum likelihood. With "bounded" it gives up at
-            `distance` erasures.
+            How a GC node decodes. "ml" is maximum likelihood. "bounded" corrects only fewer
+            erasures than the component's minimum distance.
 
         Returns
         -------
         array of mu floats
-            Entry h is the number of ways for h erasures among the other bits to hide a bit,
-            averaged over the bits.
+            Counts by the number h of erasures. Entry h is the number of ways for h erasures among
+            the other bits to hide a bit, averaged over the bits.
         """
         one_of(decoder, ["ml", "bounded"], "decoder")
         mu, e = self.length, self.information_function
@@ -214,15 +214,16 @@ class ComponentCode:
         Parameters
         ----------
         erasure : float or array
-            This is the chance that each of the other bits is erased. Raising it makes the node fail
-            more often.
+            Chance that each of the other bits is erased, from 0 to 1. Raising it makes the node
+            fail more often.
         decoder : {"ml", "bounded"}
-            This says how the node decodes, as in `failure_counts`.
+            How a GC node decodes. "ml" is maximum likelihood. "bounded" corrects only fewer
+            erasures than the component's minimum distance.
 
         Returns
         -------
         array
-            It holds the chance of an erased answer for each value of `erasure`, in the same shape.
+            Chance of an erased answer for each value of `erasure`, in the same shape.
         """
         x = np.asarray(erasure, float)[..., None]
         if not ((x >= 0) & (x <= 1)).all():
@@ -250,13 +251,13 @@ def hamming(length: int) -> ComponentCode:
     Parameters
     ----------
     length : int
-        This is n, which must be 3, 7, 15, 31 or 63. A longer code adds fewer checks for each bit,
-        and so costs less rate and protects less.
+        Length n: 3, 7, 15, 31 or 63. A longer code adds fewer checks for each bit, and so costs
+        less rate and protects less.
 
     Returns
     -------
     ComponentCode
-        The columns of its parity-check matrix are in order of rising weight.
+        Hamming code, with the columns of its parity-check matrix in order of rising weight.
 
     Examples
     --------
@@ -277,12 +278,12 @@ def extended_hamming(length: int) -> ComponentCode:
     Parameters
     ----------
     length : int
-        This is n, which must be 4, 8, 16 or 32. A longer code adds fewer checks for each bit.
+        Length n: 4, 8, 16 or 32. A longer code adds fewer checks for each bit.
 
     Returns
     -------
     ComponentCode
-        Its parity-check matrix has r + 1 rows, and each column of odd weight exactly once.
+        Code whose parity-check matrix has r + 1 rows, and each column of odd weight exactly once.
 
     Examples
     --------
@@ -305,12 +306,12 @@ def shortened_hamming(length: int) -> ComponentCode:
     Parameters
     ----------
     length : int
-        This is n, from 3 to 63. At a length of 2^r - 1 nothing is taken out.
+        Length n, from 3 to 63. At a length of 2^r - 1 nothing is taken out.
 
     Returns
     -------
     ComponentCode
-        The columns of its parity-check matrix are in order of rising weight.
+        Shortened code, with the columns of its parity-check matrix in order of rising weight.
 
     Examples
     --------
@@ -331,12 +332,12 @@ def single_parity_check(length: int) -> ComponentCode:
     Parameters
     ----------
     length : int
-        This is n, from 2 to 64. A longer code shares its one check among more bits.
+        Length n, from 2 to 64. A longer code shares its one check among more bits.
 
     Returns
     -------
     ComponentCode
-        Its parity-check matrix is one row of ones.
+        Code whose parity-check matrix is one row of ones.
 
     Examples
     --------

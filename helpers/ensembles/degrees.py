@@ -36,20 +36,19 @@ class Distribution:
     Parameters
     ----------
     variable : mapping of int to float
-        This is the paper's lambda. It maps each degree, from 2 up, to the share of the *edges* that
-        end at bits of that degree. The shares are used as given, and must sum to 1 within 0.01.
+        The paper's lambda: for each degree, from 2 up, the share of the *edges* that end at bits of
+        that degree. The shares are used as given, and must sum to 1 within 0.01.
     check : mapping of int to float
-        This is the paper's rho, which does the same for the degrees of the checks.
+        The paper's rho: the same for the degrees of the checks.
     component : ComponentCode, optional
-        This is the code of the GC nodes. Every check must then have its length as its degree.
+        Code of the GC nodes. If it is given, every check must have its length as its degree.
     gc_share : float
-        This is the share of the check nodes that are GC nodes. Raising it adds checks, and so
-        lowers the rate.
+        Share of the check nodes that are GC nodes. Raising it adds checks, and so lowers the rate.
 
     Attributes
     ----------
     rate, threshold : float
-        These are the design rate, and the threshold on the erasure channel.
+        Design rate, and threshold on the erasure channel.
 
     Examples
     --------
@@ -101,14 +100,13 @@ class Distribution:
         Parameters
         ----------
         nodes : int
-            This is the number of variable nodes in all. With more of them, rounding changes the
-            shares less.
+            Total number of variable nodes. With more of them, rounding changes the shares less.
 
         Returns
         -------
         tuple of ints
-            The counts are in order of rising degree. Each is rounded down, and then the lowest
-            degrees get one more node each until the sum is `nodes`.
+            Counts in order of rising degree. Each is rounded down, and then the lowest degrees get
+            one more node each until the sum is `nodes`.
         """
         exact = [share / degree for degree, share in sorted(self.variable.items())]
         counts = np.floor(whole(nodes, "nodes", 1) * np.array(exact) / sum(exact) + 1e-9)

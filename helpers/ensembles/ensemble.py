@@ -70,24 +70,24 @@ class Ensemble:
     Parameters
     ----------
     base : matrix of whole numbers
-        Each entry is the number of edges between a check (row) and a column. Every row and every
-        column needs an edge.
+        Base matrix. Each entry is the number of edges between a check (row) and a column. Every row
+        and every column needs an edge.
     doping : mapping of int to ComponentCode, optional
-        This maps columns to component codes, whose GC nodes are *added* on the bits of those
-        columns. That is the paper's partial doping. Each doped column lowers the rate.
+        Component code of each doped column, whose GC nodes are *added* on that column's bits: the
+        paper's partial doping. Each doped column lowers the rate.
     puncturing : mapping of int to float, optional
-        This maps columns to the share of their bits that is not sent, from 0 to 1. Raising a share
-        raises the rate.
+        Share of each punctured column's bits that is not sent, from 0 to 1. Raising a share raises
+        the rate.
     gc_rows : mapping of int to ComponentCode, optional
-        This maps rows to component codes, which *replace* the parity checks of those rows. That is
-        conventional doping. A row's edges take the component's positions in column order.
+        Component code of each doped row, which *replaces* that row's parity check: conventional
+        doping. A row's edges take the component's positions in column order.
 
     Attributes
     ----------
     rate : float
-        This is the design rate, after puncturing.
+        Design rate, after puncturing.
     average_degree, decoding_work, doping_ratio : float
-        These are three measures of what decoding costs. Each has its own help.
+        Three measures of what decoding costs. Each has its own help.
 
     Examples
     --------
@@ -197,16 +197,16 @@ class Ensemble:
         Parameters
         ----------
         rate : float
-            This is the design rate to reach. Raising it punctures more, and a rate that is out of
-            reach raises a ValueError.
+            Design rate to reach. Raising it punctures more, and a rate that is out of reach raises
+            a ValueError.
         columns : list of ints or of bools, optional
-            These are the columns to puncture, or a mask with True for each of them. By default they
-            are the doped columns.
+            Columns to puncture, or a mask with True for each of them. By default, the doped
+            columns.
 
         Returns
         -------
         Ensemble
-            It has the new share on those columns. The other columns keep their puncturing.
+            Ensemble with the new share on those columns. The other columns keep their puncturing.
         """
         n_v = self.base.shape[1]
         chosen = set(
@@ -233,14 +233,15 @@ class Ensemble:
         Parameters
         ----------
         copies : int
-            This is the number of copies of each row and column. Raising it lets a smaller part of a
-            column be doped, and makes the matrix larger.
+            Number of copies of each row and column. Raising it lets a smaller part of a column be
+            doped, and makes the matrix larger.
 
         Returns
         -------
         Ensemble
-            Column j has become the columns from j * copies on, and likewise the rows. Doping and
-            puncturing go to every copy, so the rate and the threshold stay as they are.
+            Ensemble in which column j has become the columns from j * copies on, and likewise the
+            rows. Doping and puncturing go to every copy, so the rate and the threshold stay as they
+            are.
 
         Examples
         --------
@@ -351,15 +352,15 @@ def factor_for(ensemble: Ensemble, length: int) -> int:
     Parameters
     ----------
     ensemble : Ensemble
-        This is the protograph, with its doping and puncturing.
+        Protograph, with its doping and puncturing.
     length : int
-        This is the wanted number of sent bits.
+        Wanted number of sent bits.
 
     Returns
     -------
     int
-        This is the factor N. The length is then about N times `ensemble.transmitted`, which may be
-        far from `length` if the components are long.
+        Lifting factor N. The length is then about N times `ensemble.transmitted`, which may be far
+        from `length` if the components are long.
 
     Examples
     --------

@@ -59,15 +59,16 @@ def growth_rate(ensemble: Ensemble, weights: ArrayLike) -> Array:
     Parameters
     ----------
     ensemble : Ensemble
-        This is the protograph. It must have no GC rows, and at most 2000 non-zero entries.
+        Protograph, with its doping and puncturing. It must have no GC rows, and at most 2000
+        non-zero entries.
     weights : float or array
-        These are the relative weights delta, each above 0 and at most 1/2.
+        Relative weights delta, each above 0 and at most 1/2.
 
     Returns
     -------
     array
-        It holds r(delta) for each weight, in nats for each sent bit. A value is the largest saddle
-        point found from several starts, or NaN where none is found.
+        Growth rate r(delta) for each weight, in nats for each sent bit. A value is the largest
+        saddle point found from several starts, or NaN where none is found.
 
     Examples
     --------
@@ -141,13 +142,13 @@ def distance_ratio(ensemble: Ensemble) -> float:
     Parameters
     ----------
     ensemble : Ensemble
-        This is the protograph. It must have no GC rows, and at most 2000 non-zero entries.
+        Protograph, with its doping and puncturing. It must have no GC rows, and at most 2000
+        non-zero entries.
 
     Returns
     -------
     float
-        This is the ratio that long codes approach. It is 0.0 where the distance does not grow
-        linearly.
+        Ratio that long codes approach, or 0.0 where the distance does not grow linearly.
 
     Examples
     --------

@@ -97,13 +97,13 @@ def theorem_1(ensemble: Ensemble) -> Verdict:
     Parameters
     ----------
     ensemble : Ensemble
-        This is the protograph, which must have no GC rows.
+        Protograph, with its doping and puncturing. It must have no GC rows.
 
     Returns
     -------
     Verdict
-        It counts as true if the theorem holds. It also has the `reason` in words, and the columns
-        of a `cycle` if there is one.
+        Verdict that counts as true if the theorem holds. It also has the `reason` in words, and the
+        columns of a `cycle` if there is one.
 
     Examples
     --------
@@ -135,12 +135,12 @@ def small_weight_exponent(ensemble: Ensemble) -> float:
     Parameters
     ----------
     ensemble : Ensemble
-        This is the protograph, which must have no GC rows.
+        Protograph, with its doping and puncturing. It must have no GC rows.
 
     Returns
     -------
     float
-        This is s, which is below 0 if light words die out as N grows. It is -inf if no such shares
+        Exponent s, which is below 0 if light words die out as N grows. It is -inf if no such shares
         exist.
 
     Examples

@@ -85,22 +85,22 @@ def threshold(
     Parameters
     ----------
     ensemble : Ensemble
-        This is the protograph, with its doping and puncturing.
+        Protograph, with its doping and puncturing.
     iterations : int, optional
-        This caps the flooding iterations, and raising it raises the threshold towards its uncapped
-        value. The paper's values look capped, at about 400.
+        Cap on the flooding iterations; by default there is none. Raising it raises the threshold
+        towards its uncapped value. The paper's values look capped, at about 400.
     decoder : {"ml", "bounded"}
-        With "ml" the GC nodes decode by maximum likelihood. With "bounded" they correct only fewer
-        erasures than their minimum distance.
+        How a GC node decodes. "ml" is maximum likelihood. "bounded" corrects only fewer erasures
+        than the component's minimum distance.
     averaged : bool
-        If it is true, a GC row gives all its edges Algorithm 1's mean answer. Otherwise each edge
-        gets its own exact answer.
+        If true, a GC row gives all its edges Algorithm 1's mean answer. Otherwise each edge gets
+        its own exact answer.
 
     Returns
     -------
     float
-        This is the threshold, good to 1e-5. It is 0.0 if columns of degree 1 keep some bits erased
-        on any channel.
+        Threshold, good to 1e-5. It is 0.0 if columns of degree 1 keep some bits erased on any
+        channel.
 
     Examples
     --------
@@ -131,17 +131,17 @@ def trajectory(ensemble: Ensemble, erasure: float, iterations: int = 100) -> Arr
     Parameters
     ----------
     ensemble : Ensemble
-        This is the protograph, with its doping and puncturing.
+        Protograph, with its doping and puncturing.
     erasure : float
-        This is the chance, from 0 to 1, that the channel erases a bit.
+        Chance that the channel erases a bit, from 0 to 1.
     iterations : int
-        This is the number of flooding iterations to follow. Each adds a row to the answer.
+        Number of flooding iterations to follow. Each adds a row to the answer.
 
     Returns
     -------
     array of shape (iterations + 1, columns)
-        Entry (t, j) is the chance that a bit of column j is still erased after t iterations. Row 0
-        is before any parity check has spoken, but after the GC nodes of doped columns have.
+        Chance that a bit of column j is still erased after t iterations, as entry (t, j). Row 0 is
+        before any parity check has spoken, but after the GC nodes of doped columns have.
 
     Examples
     --------

@@ -120,18 +120,18 @@ def weight_enumerator(
     Parameters
     ----------
     ensemble : Ensemble
-        This is the protograph, which must have no GC rows.
+        Protograph, with its doping and puncturing. It must have no GC rows.
     factor : int
-        This is the lifting factor N. Every doped column's component length must divide it, and no
-        entry may exceed it.
+        Lifting factor N, the number of copies of every node. Every doped column's component length
+        must divide it, and no entry may exceed it.
     max_weight : int, optional
-        This is the last weight that is counted; by default all are. Lowering it saves work, so that
-        light words can be counted at any factor.
+        Highest weight that is counted; by default all are. Lowering it saves work, so that light
+        words can be counted at any factor.
 
     Returns
     -------
     list of Fraction
-        Item w is the mean number of codewords of weight w, from w = 0 on.
+        Mean number of codewords of each weight w, as item w, from w = 0 on.
 
     Examples
     --------

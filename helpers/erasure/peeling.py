@@ -88,19 +88,19 @@ def erase(code: Code, codeword: ArrayLike, erasure: float, seed: int = 1) -> Arr
     Parameters
     ----------
     code : Code
-        This is the finite code, such as `lift` or `read_code` returns.
+        Finite code, such as `h.lift` or `pg.read_code` returns.
     codeword : array of `code.bits` zeros and ones
-        This is the word that is sent, with its punctured bits included.
+        Word that is sent, with its punctured bits included.
     erasure : float
-        This is the chance, from 0 to 1, that the channel erases a bit.
+        Chance that the channel erases a bit, from 0 to 1.
     seed : int
-        This whole number, from 0 up, fixes every random choice. With the same libraries, the same
-        seed gives the same result.
+        Seed of every random choice, from 0 up. With the same libraries, the same seed gives the
+        same result.
 
     Returns
     -------
     array of int8
-        This is a copy of `codeword`, with ERASED (-1) for each bit that is erased or punctured.
+        Copy of `codeword`, with ERASED (-1) for each bit that is erased or punctured.
 
     Examples
     --------
@@ -123,16 +123,14 @@ def decode(code: Code, received: ArrayLike) -> Array:
     Parameters
     ----------
     code : Code
-        This is the finite code, such as `lift` or `read_code` returns.
+        Finite code, such as `h.lift` or `pg.read_code` returns.
     received : array of `code.bits` ints
-        This is what came out of the channel. Each value is 0, 1 or ERASED, and the punctured bits
-        are included.
+        Output of the channel, with the punctured bits included. Each value is 0, 1 or ERASED.
 
     Returns
     -------
     array of int8
-        This is a copy of `received` with the found bits filled in. It has ERASED where a bit stays
-        unknown.
+        Copy of `received`, with the found bits filled in and ERASED where a bit stays unknown.
 
     Examples
     --------
@@ -153,16 +151,15 @@ def peeling_rounds(code: Code, received: ArrayLike) -> Array:
     Parameters
     ----------
     code : Code
-        This is the finite code, such as `lift` or `read_code` returns.
+        Finite code, such as `h.lift` or `pg.read_code` returns.
     received : array of `code.bits` ints
-        This is what came out of the channel. Each value is 0, 1 or ERASED, and the punctured bits
-        are included.
+        Output of the channel, with the punctured bits included. Each value is 0, 1 or ERASED.
 
     Returns
     -------
     array of ints
-        It holds each bit's round, counted from 1. A bit that was received has 0, and one that is
-        never found has -1.
+        Round of each bit, counted from 1. A bit that was received has 0, and one that is never
+        found has -1.
 
     Examples
     --------

@@ -26,24 +26,23 @@ class Point(Counted):
     Parameters
     ----------
     erasure : float
-        This is the chance, from 0 to 1, that the channel erases a bit.
+        Chance that the channel erases a bit, from 0 to 1.
     frames : int
-        This is the number of frames that were decoded.
+        Number of frames that were decoded.
     errors : int
-        This is the number of those frames that were in error.
+        Number of those frames that were in error.
     stopped : str
-        This names the limit at which counting ended: "errors" or "frames".
+        Limit at which counting ended: "errors" or "frames".
     residuals : pairs of ints
-        Each pair is a number of bits left erased, and the number of failed frames that left so
-        many.
+        Sizes of the failures. Each pair is a number of bits left erased, and the number of failed
+        frames that left so many.
 
     Attributes
     ----------
     fer : float
-        This is the frame error rate, `errors / frames`. With no errors, quote the top of `interval`
-        instead.
+        Frame error rate, `errors / frames`. With no errors, quote the top of `interval` instead.
     interval : (float, float)
-        This is the exact two-sided 95% interval of the frame error rate.
+        Exact two-sided 95% interval of the frame error rate.
 
     Examples
     --------
@@ -85,29 +84,29 @@ def simulate(
     Parameters
     ----------
     code : Code
-        This is the finite code, such as `lift` or `read_code` returns.
+        Finite code, such as `h.lift` or `pg.read_code` returns.
     erasures : float or list
-        These are the erasure probabilities to simulate, each from 0 to 1.
+        Erasure probabilities to simulate, each from 0 to 1.
     errors : int
-        A point stops once so many frames are in error. Raising it narrows the point's interval, and
+        Number of frame errors at which a point stops. Raising it narrows the point's interval, and
         takes longer.
     frames : int
-        A point also stops after so many frames, however few have failed. Raising it lets lower
+        Number of frames after which a point stops, however few have failed. Raising it lets lower
         error rates be measured.
     seed : int
-        This whole number, from 0 up, fixes every random choice. With the same libraries, the same
-        seed gives the same result.
+        Seed of every random choice, from 0 up. With the same libraries, the same seed gives the
+        same result.
     workers : int
-        This is the number of threads. More of them finish sooner, and do not change the result.
+        Number of threads. More of them finish sooner, and do not change the result.
     executor : concurrent.futures.Executor, optional
-        If it is given, it runs the work in place of threads. `cluster(address)` makes one.
+        Executor that runs the work in place of the threads. `h.cluster(address)` makes one.
     checkpoint : path, optional
-        This is a folder in which the work is saved as it goes. The same call later resumes from it.
+        Folder in which the work is saved as it goes. The same call later resumes from it.
 
     Returns
     -------
     list of Point
-        The list has a point for each erasure probability, even if only one was given.
+        One point for each erasure probability, in a list even if only one was given.
 
     Examples
     --------

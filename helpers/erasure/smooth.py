@@ -127,24 +127,24 @@ def smooth_curve(
     Parameters
     ----------
     code : Code
-        This is the finite code, such as `lift` or `read_code` returns.
+        Finite code, such as `h.lift` or `pg.read_code` returns.
     frames : int
-        This is the number of frames, up to ten million. A thousand do for a waterfall. Raising it
-        makes the curve more exact, and lets it reach lower error rates.
+        Number of frames, up to ten million. A thousand do for a waterfall. Raising it makes the
+        curve more exact, and lets it reach lower error rates.
     seed : int
-        This whole number, from 0 up, fixes every random choice. With the same libraries, the same
-        seed gives the same result.
+        Seed of every random choice, from 0 up. With the same libraries, the same seed gives the
+        same result.
     workers : int
-        This is the number of threads. More of them finish sooner, and do not change the result.
+        Number of threads. More of them finish sooner, and do not change the result.
     executor : concurrent.futures.Executor, optional
-        If it is given, it runs the work in place of threads. `cluster(address)` makes one.
+        Executor that runs the work in place of the threads. `h.cluster(address)` makes one.
     checkpoint : path, optional
-        This is a folder in which the work is saved as it goes. The same call later resumes from it.
+        Folder in which the work is saved as it goes. The same call later resumes from it.
 
     Returns
     -------
     SmoothCurve
-        Its method `fer(erasures)` gives the frame error rates, and `erasure_at(fer)` is the
+        Curve whose method `fer(erasures)` gives the frame error rates. `erasure_at(fer)` is the
         inverse.
 
     Examples

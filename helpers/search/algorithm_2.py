@@ -99,25 +99,25 @@ def protograph(
     Parameters
     ----------
     counts : six ints
-        These are the numbers of columns of G_c that have degree 2, 3, 4, 5, 6 and 20. They must sum
-        to 400.
+        Numbers of columns of G_c that have degree 2, 3, 4, 5, 6 and 20. They must sum to 400.
     y : int
-        This is the number of bulks of 15 columns that are doped, and 0 gives G_c. Each bulk takes
-        the place of four rows, so the rate stays 1/2.
+        Number of bulks of 15 columns that are doped; 0 gives G_c. Each bulk takes the place of four
+        rows, so the rate stays 1/2.
     placement : {"falling", "peg", "doped first", "random"}
-        This is the order in which PEG takes the columns, which the paper does not give. "falling"
-        takes the undoped degree-2 columns, the doped ones, and then the rest by falling degree; it
-        is the one that fits Table 2, though not the default. "peg" takes that rest by rising
-        degree, and "doped first" all in column order. "random" uses no PEG, but random sockets,
-        redrawn where a degree-2 cycle would close.
+        Order in which PEG takes the columns, which the paper does not give. "falling" takes the
+        undoped degree-2 columns, the doped ones, and then the rest by falling degree; it is the one
+        that fits Table 2, though not the default. "peg" takes that rest by rising degree, and
+        "doped first" all in column order. "random" uses no PEG, but random sockets, redrawn where a
+        degree-2 cycle would close.
     seed : int
-        This whole number, from 0 up, fixes every random choice. With the same libraries, the same
-        seed gives the same result.
+        Seed of every random choice, from 0 up. With the same libraries, the same seed gives the
+        same result.
 
     Returns
     -------
     Ensemble
-        It has 200 - 4 y rows, and 400 columns by rising degree. The first 15 y columns are doped.
+        Protograph with 200 - 4 y rows, and 400 columns by rising degree. The first 15 y columns are
+        doped.
 
     Examples
     --------
@@ -173,25 +173,23 @@ def doped_pair(
     Parameters
     ----------
     counts : six ints
-        These are the numbers of columns of G_c that have degree 2, 3, 4, 5, 6 and 20. They must sum
-        to 400.
+        Numbers of columns of G_c that have degree 2, 3, 4, 5, 6 and 20. They must sum to 400.
     y_max : int
-        This is the most bulks of 15 columns to dope. Every number from 1 up to it is tried, as far
+        Largest number of bulks of 15 columns to dope. Every number from 1 up to it is tried, as far
         as `counts` has nodes to give up, so raising it takes longer.
     placement : str
-        This is the order in which edges are placed. `protograph` lists the choices.
+        Order in which edges are placed. `h.protograph` lists the choices.
     seed : int
-        This whole number, from 0 up, fixes every random choice. With the same libraries, the same
-        seed gives the same result.
+        Seed of every random choice, from 0 up. With the same libraries, the same seed gives the
+        same result.
     tries : int
-        This is the most draws that are made. If Theorem 1 fails for them all, a ValueError is
-        raised.
+        Largest number of draws. If Theorem 1 fails for them all, a ValueError is raised.
 
     Returns
     -------
     DopedPair
-        It holds G_c as `conventional`, the best G_p as `doped`, that graph's number of bulks `y`,
-        and the `thresholds` for every y from 0.
+        G_c as `conventional`, the best G_p as `doped`, that graph's number of bulks `y`, and the
+        `thresholds` for every y from 0.
 
     Examples
     --------

@@ -220,52 +220,51 @@ def evolve(
     Parameters
     ----------
     shape : (int, int)
-        These are the numbers of rows and columns of the base matrix, each up to 128. A larger
-        matrix has room for better designs, and takes longer to search.
+        Numbers of rows and columns of the base matrix, each up to 128. A larger matrix has room for
+        better designs, and takes longer to search.
     doping : mapping of int to ComponentCode, optional
-        This maps each doped column to its component code. The search changes only the edges.
+        Component code of each doped column. The search changes only the edges.
     rate : float, optional
-        This is a design rate to reach by puncturing the doped columns. By default nothing is
-        punctured.
+        Design rate to reach by puncturing the doped columns. By default nothing is punctured.
     max_entry : int
-        No entry of the matrix may exceed this, which is the paper's t. Raising it allows more
+        Cap on the entries of the matrix, from 1 to 100: the paper's t. Raising it allows more
         parallel edges.
     generations : int
-        This is the paper's g, the number of times that every member meets a trial. Raising it takes
-        longer, and can only improve the best score.
+        Number of times that every member meets a trial: the paper's g. Raising it takes longer, and
+        can only improve the best score.
     population : int, optional
-        This is the paper's N_p, the number of matrices that evolve together. By default there are
-        10 for each entry of the matrix. More of them search more widely, and take longer.
+        Number of matrices that evolve together: the paper's N_p. By default there are 10 for each
+        entry of the matrix. More of them search more widely, and take longer.
     weight : float
-        This is the paper's F, from 0 to 1. A mutant is one member plus F + alpha (1 - F) times the
-        difference of two others, so raising it makes larger changes.
+        Weight of a mutation, from 0 to 1: the paper's F. A mutant is one member plus
+        F + alpha (1 - F) times the difference of two others, so raising it makes larger changes.
     crossover : float
-        This is the paper's p_c, the chance that an entry of a trial comes from the mutant. Raising
-        it makes a trial less like the member that it challenges.
+        Chance that an entry of a trial comes from the mutant: the paper's p_c. Raising it makes a
+        trial less like the member that it challenges.
     truncate : bool
-        If it is true, mutants are rounded down, and not to the nearest whole number as printed.
+        If true, mutants are rounded down, and not to the nearest whole number as printed.
     fixed_weight : bool
-        If it is true, alpha stays at 0. The paper draws it at random.
+        If true, alpha stays at 0. The paper draws it at random.
     sparse_start : bool
-        If it is true, the first generation is drawn from zeros and ones, unlike the paper's.
+        If true, the first generation is drawn from zeros and ones, unlike the paper's.
     iterations : int, optional
-        This caps PEXIT's iterations, in the threshold that is maximised and returned. A low cap
-        favours designs that decode fast. By default there is none.
+        Cap on PEXIT's iterations in the threshold that is maximised and returned; by default there
+        is none. A low cap favours designs that decode fast.
     seed : int
-        This whole number, from 0 up, fixes every random choice. With the same libraries, the same
-        seed gives the same result.
+        Seed of every random choice, from 0 up. With the same libraries, the same seed gives the
+        same result.
     workers : int
-        This is the number of threads. More of them finish sooner, and do not change the result.
+        Number of threads. More of them finish sooner, and do not change the result.
     executor : concurrent.futures.Executor, optional
-        If it is given, it runs the work in place of threads. `cluster(address)` makes one.
+        Executor that runs the work in place of the threads. `h.cluster(address)` makes one.
     checkpoint : path, optional
-        This is a folder in which the work is saved as it goes. The same call later resumes from it.
+        Folder in which the work is saved as it goes. The same call later resumes from it.
 
     Returns
     -------
     SearchResult
-        It holds the best `ensemble`, its `threshold`, and the `history`, which lists pairs of the
-        trials so far and the best score so far.
+        Best `ensemble`, its `threshold`, and the `history`, which lists pairs of the trials so far
+        and the best score so far.
 
     Examples
     --------

@@ -61,16 +61,16 @@ def evolved_distribution(y_max: int, seed: int = 1) -> Distribution:
     Parameters
     ----------
     y_max : int
-        This is the most bulks of 15 columns that may be doped, from 1 to 26. Raising it tightens
+        Largest number of bulks of 15 columns that may be doped, from 1 to 26. Raising it tightens
         the constraints on the distribution, so the best threshold can only fall.
     seed : int
-        This whole number, from 0 up, fixes every random choice. With the same libraries, the same
-        seed gives the same result.
+        Seed of every random choice, from 0 up. With the same libraries, the same seed gives the
+        same result.
 
     Returns
     -------
     Distribution
-        This is the best distribution that was found under constraints (a) to (c) of Section IV-A.
+        Best distribution that was found under constraints (a) to (c) of Section IV-A.
 
     Examples
     --------
@@ -109,14 +109,14 @@ def optimal_distribution(y_max: int) -> Distribution:
     Parameters
     ----------
     y_max : int
-        This is the most bulks of 15 columns that may be doped, from 1 to 26. Raising it tightens
+        Largest number of bulks of 15 columns that may be doped, from 1 to 26. Raising it tightens
         the constraints on the distribution, so the best threshold can only fall.
 
     Returns
     -------
     Distribution
-        This is the best distribution under the constraints of Section IV-A. It is a little better
-        than those of the paper's Table 2.
+        Best distribution under the constraints of Section IV-A. It is a little better than those of
+        the paper's Table 2.
 
     Examples
     --------

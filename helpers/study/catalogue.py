@@ -106,15 +106,15 @@ def design(name: str) -> h.Ensemble:
     Parameters
     ----------
     name : str
-        The paper's own designs are "C1 8x16", "C1 4x12", "C2 8x16", "C2 4x12", "G_c" and "G_p".
-        Its baselines are "AR4JA 1/2", "AR4JA 2/3", "Divsalar 4x8", "Divsalar 2x6", "Pradhan 8x16"
-        and "Pradhan 4x12". Its authors later published "later, one code" and "later, two codes".
-        Ours are the keys of `pd_gldpc.best_designs()`.
+        Name of the design. The paper's own are "C1 8x16", "C1 4x12", "C2 8x16", "C2 4x12", "G_c"
+        and "G_p". Its baselines are "AR4JA 1/2", "AR4JA 2/3", "Divsalar 4x8", "Divsalar 2x6",
+        "Pradhan 8x16" and "Pradhan 4x12". Its authors later published "later, one code" and
+        "later, two codes". Ours are the keys of `pg.best_designs()`.
 
     Returns
     -------
     Ensemble
-        The protograph is doped and punctured as it is used.
+        Protograph, doped and punctured as it is used.
 
     Examples
     --------

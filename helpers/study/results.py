@@ -32,21 +32,22 @@ class Results:
     Parameters
     ----------
     scale : {"quick", "paper", "all"}
-        This says what is remade. "quick" reads the stored results. "paper" remakes those that
-        reproduce the paper, in about an hour, and "all" remakes ours too.
+        How much is remade. "quick" reads the stored results. "paper" remakes those that reproduce
+        the paper, in about an hour, and "all" remakes ours too.
     workers : int
-        This many threads share what is remade. More finish sooner, with the same result.
+        Number of threads. More of them finish sooner, and do not change the result.
     executor : concurrent.futures.Executor, optional
-        If one is given, such as `cluster(address)`, it does the work in place of the threads.
+        Executor that runs the work in place of the threads. `h.cluster(address)` makes one.
     folder : path
-        Remade results are saved in its subfolder "results", and resume from its "checkpoints".
+        Folder for what is remade. Results are saved in its subfolder "results", and resume from its
+        "checkpoints".
 
     Attributes
     ----------
     origin, own_origin : str
-        These say where the paper's results come from, and where ours do: "stored" or "remade".
+        Source of the paper's results, and of ours: "stored" or "remade".
     engine : dict
-        It holds the `workers`, `executor` and `checkpoint`, as keywords for any long run.
+        Keywords for any long run: `workers`, `executor` and `checkpoint`.
 
     Examples
     --------

@@ -121,12 +121,13 @@ class Counted:
         Parameters
         ----------
         bits : float
-            A failed frame is counted if fewer bits than this were not recovered.
+            Bound on the size of a failure. A failed frame is counted if fewer bits than this were
+            not recovered.
 
         Returns
         -------
         int
-            This is the number of such frames.
+            Number of such frames.
         """
         return sum(frames for size, frames in self.residuals if size < bits)
 

@@ -56,13 +56,13 @@ def cluster(scheduler: str | None) -> Executor | None:
     Parameters
     ----------
     scheduler : str or None
-        This is the address of the cluster's scheduler, such as "tcp://127.0.0.1:8786".
+        Address of the cluster's scheduler, such as "tcp://127.0.0.1:8786".
 
     Returns
     -------
     concurrent.futures.Executor or None
-        It is meant for the argument `executor` of any long job. It is None for an empty address,
-        and the job then runs on threads.
+        Value for the argument `executor` of any long job. It is None for an empty address, and the
+        job then runs on threads.
 
     Examples
     --------

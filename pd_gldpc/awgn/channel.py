@@ -112,12 +112,12 @@ def capacity(rate: float) -> float:
     Parameters
     ----------
     rate : float
-        This is the code rate, from 0.0001 to 0.9999. A higher rate needs a higher Eb/N0.
+        Code rate, from 0.0001 to 0.9999. A higher rate needs a higher Eb/N0.
 
     Returns
     -------
     float
-        This is the least Eb/N0, in dB.
+        Least Eb/N0, in dB.
 
     Examples
     --------
@@ -135,20 +135,20 @@ def transmit(code: Code, codeword: ArrayLike, ebn0: float, seed: int = 1) -> Arr
     Parameters
     ----------
     code : Code
-        This is the finite code, such as `lift` or `read_code` returns.
+        Finite code, such as `h.lift` or `pg.read_code` returns.
     codeword : array of `code.bits` zeros and ones
-        This is the word that is sent, with its punctured bits included.
+        Word that is sent, with its punctured bits included.
     ebn0 : float
-        This is Eb/N0 in dB, and raising it weakens the noise. Eb counts the sent bits only, and the
-        true dimension.
+        Eb/N0 in dB. Raising it weakens the noise. Eb counts the sent bits only, and the true
+        dimension.
     seed : int
-        This whole number, from 0 up, fixes every random choice. With the same libraries, the same
-        seed gives the same result.
+        Seed of every random choice, from 0 up. With the same libraries, the same seed gives the
+        same result.
 
     Returns
     -------
     array of floats
-        It holds the LLR ln P(0) / P(1) of each bit, which is 0 for a punctured one.
+        LLR ln P(0) / P(1) of each bit, which is 0 for a punctured one.
 
     Examples
     --------

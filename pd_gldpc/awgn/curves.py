@@ -25,7 +25,7 @@ class GaussianCurve:
 
 
 def to_gaussian_point(record: Fields) -> Point:
-    """The point that `records.from_point` has turned into this record."""
+    """The point that `helpers.files.records.from_point` has turned into this record."""
     return Point(**point_fields(record))
 
 

@@ -236,15 +236,16 @@ def threshold(ensemble: Ensemble, seed: int = 1) -> float:
     Parameters
     ----------
     ensemble : Ensemble
-        This is the protograph, with its doping and puncturing.
+        Protograph, with its doping and puncturing.
     seed : int
-        This whole number, from 0 up, chooses the samples.
+        Seed of every random choice, from 0 up. With the same libraries, the same seed gives the
+        same result. Here it chooses the samples.
 
     Returns
     -------
     float
-        This is the threshold in dB, to two decimals, counting sent bits at the design rate. It is
-        infinite if some column stays uncertain on any channel.
+        Threshold in dB, to two decimals, counting sent bits at the design rate. It is infinite if
+        some column stays uncertain on any channel.
 
     Examples
     --------

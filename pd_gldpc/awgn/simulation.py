@@ -34,31 +34,30 @@ class Point(Counted):
     Parameters
     ----------
     ebn0 : float
-        This is the Eb/N0 of the channel, in dB.
+        Eb/N0 of the channel, in dB.
     frames : int
-        This is the number of frames that were decoded.
+        Number of frames that were decoded.
     errors : int
-        This is the number of those frames that were in error.
+        Number of those frames that were in error.
     stopped : str
-        This names the limit at which counting ended: "errors" or "frames".
+        Limit at which counting ended: "errors" or "frames".
     bits : int
-        This is the number of bits that are counted in one frame. By default all are counted,
+        Number of bits that are counted in one frame. By default `pg.awgn.simulate` counts all,
         punctured ones included.
     residuals : pairs of ints
-        Each pair is a number of wrong bits, and the number of failed frames that had so many.
+        Sizes of the failures. Each pair is a number of wrong bits, and the number of failed frames
+        that had so many.
     iterations : float
-        This is the mean number of iterations that a frame took. It is NaN for counts that were
-        stored without it.
+        Mean number of iterations that a frame took, or NaN for counts that were stored without it.
 
     Attributes
     ----------
     fer : float
-        This is the frame error rate, `errors / frames`. With no errors, quote the top of `interval`
-        instead.
+        Frame error rate, `errors / frames`. With no errors, quote the top of `interval` instead.
     interval : (float, float)
-        This is the exact two-sided 95% interval of the frame error rate.
+        Exact two-sided 95% interval of the frame error rate.
     ber : float
-        This is the share of wrong bits among the counted bits.
+        Share of wrong bits among the counted bits.
 
     Examples
     --------
@@ -149,40 +148,39 @@ def simulate(
     Parameters
     ----------
     code : Code
-        This is the finite code, such as `lift` or `read_code` returns.
+        Finite code, such as `h.lift` or `pg.read_code` returns.
     ebn0s : float or list
-        These are the values of Eb/N0 to simulate, in dB. Eb counts the sent bits only, and the true
-        dimension.
+        Values of Eb/N0 to simulate, in dB. Eb counts the sent bits only, and the true dimension.
     errors : int
-        A point stops once so many frames are in error. Raising it narrows the point's interval, and
+        Number of frame errors at which a point stops. Raising it narrows the point's interval, and
         takes longer.
     frames : int
-        A point also stops after so many frames, however few have failed. Raising it lets lower
+        Number of frames after which a point stops, however few have failed. Raising it lets lower
         error rates be measured.
     iterations : int
-        This is the most iterations that a frame gets. Raising it saves some slow frames, and makes
-        the lost ones take longer.
+        Cap on the iterations of each frame. Raising it saves some slow frames, and makes the lost
+        ones take longer.
     seed : int
-        This whole number, from 0 up, fixes every random choice. With the same libraries, the same
-        seed gives the same result.
+        Seed of every random choice, from 0 up. With the same libraries, the same seed gives the
+        same result.
     workers : int
-        This is the number of threads. More of them finish sooner, and do not change the result.
+        Number of threads. More of them finish sooner, and do not change the result.
     counted : array of ints or of bools, optional
-        These are the bits on which errors count: their positions, such as `code.message_bits`, or a
-        mask with True for each of them. By default all count.
+        Bits on which errors count: their positions, such as `code.message_bits`, or a mask with
+        True for each of them. By default all count.
     schedule : {"layered", "sorted", "flooding"}
-        This is the order in which the nodes answer. In "layered" the checks answer in turn, as they
-        are stored, and then the GC nodes do. "sorted" is the same with the lightest checks first.
-        In "flooding" all nodes answer at once, which needs about twice the iterations.
+        Order in which the nodes answer. In "layered" the checks answer in turn, as they are stored,
+        and then the GC nodes do. "sorted" is the same with the lightest checks first. In "flooding"
+        all nodes answer at once, which needs about twice the iterations.
     executor : concurrent.futures.Executor, optional
-        If it is given, it runs the work in place of threads. `cluster(address)` makes one.
+        Executor that runs the work in place of the threads. `h.cluster(address)` makes one.
     checkpoint : path, optional
-        This is a folder in which the work is saved as it goes. The same call later resumes from it.
+        Folder in which the work is saved as it goes. The same call later resumes from it.
 
     Returns
     -------
     list of Point
-        The list has a point for each Eb/N0, even if only one was given.
+        One point for each Eb/N0, in a list even if only one was given.
 
     Examples
     --------

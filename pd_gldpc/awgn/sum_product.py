@@ -202,20 +202,19 @@ def decode(code: Code, llrs: ArrayLike, iterations: int = 50, *, stop_early: boo
     Parameters
     ----------
     code : Code
-        This is the finite code, such as `lift` or `read_code` returns.
+        Finite code, such as `h.lift` or `pg.read_code` returns.
     llrs : array of `code.bits` numbers
-        These are the values ln P(0) / P(1) from the channel, with 0 for a punctured bit. They may
-        have any size. An infinite one, for a known bit, is taken as the largest float.
+        Values ln P(0) / P(1) from the channel, with 0 for a punctured bit. They may have any size.
+        An infinite one, for a known bit, is taken as the largest float.
     iterations : int
-        This is the most iterations that are run. Raising it lets slow frames finish.
+        Cap on the iterations. Raising it lets slow frames finish.
     stop_early : bool
-        If it is true, decoding ends as soon as the likelier values form a codeword.
+        If true, decoding ends as soon as the likelier values form a codeword.
 
     Returns
     -------
     array of floats
-        It holds the LLR of each bit after decoding. A negative one means that the bit is likelier
-        1.
+        LLR of each bit after decoding. A negative one means that the bit is likelier 1.
 
     Examples
     --------

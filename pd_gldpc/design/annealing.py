@@ -328,82 +328,80 @@ def anneal(
     Parameters
     ----------
     shape : (int, int)
-        These are the numbers of rows and columns of the base matrix, each up to 128. A larger
-        matrix has room for better designs, and takes longer to search.
+        Numbers of rows and columns of the base matrix, each up to 128. A larger matrix has room for
+        better designs, and takes longer to search.
     doping : mapping of int to ComponentCode, optional
-        This maps each doped column to its component code. If `components` is given, it is only
-        where the search starts; otherwise it stays.
+        Component code of each doped column. If `components` is given, the search only starts from
+        this doping; otherwise it keeps it.
     rate : float, optional
-        This is the design rate, by default that of the unpunctured matrix. A higher one is reached
-        by puncturing the doped columns, or with no doping the first ones. A lower one needs
+        Design rate, by default that of the unpunctured matrix. A higher one is reached by
+        puncturing the doped columns, or with no doping the first ones. A lower one needs
         `components`, with which more columns are then doped.
     components : list of ComponentCode
-        If any are given, the search also chooses which columns get which of them, and how the
-        puncturing is shared.
+        Component codes to choose from. If any are given, the search also chooses which columns get
+        which of them, and how the puncturing is shared.
     max_entry : int
-        No entry of the matrix may exceed this, which is at most 100. Raising it allows more
-        parallel edges.
+        Cap on the entries of the matrix, from 1 to 100. Raising it allows more parallel edges.
     min_edges : int
-        The entries of the matrix must sum to at least this. Raising it forces a denser design.
+        Least sum of the entries of the matrix. Raising it forces a denser design.
     max_edges : int, optional
-        The entries of the matrix may sum to at most this. Raising it allows denser designs, which
-        cost more to decode.
+        Cap on the sum of the entries of the matrix. Raising it allows denser designs, which cost
+        more to decode.
     max_average_degree : float, optional
-        This caps `Ensemble.average_degree`, which counts the components' ones too. Raising it
-        allows denser designs and more doping.
+        Cap on `h.Ensemble.average_degree`, which counts the components' ones too. Raising it allows
+        denser designs and more doping.
     max_work : float, optional
-        This caps `Ensemble.decoding_work`. Raising it allows designs that cost more to peel.
+        Cap on `h.Ensemble.decoding_work`. Raising it allows designs that cost more to peel.
     min_gc_columns : int
-        At least so many columns must get a component that is more than a single parity check.
-        Raising it forces doping on a search that might do without.
+        Least number of columns with a component that is more than a single parity check. Raising it
+        forces doping on a search that might do without.
     degree_one : bool
-        If it is true, columns of degree 1 are allowed. Otherwise every column has at least two
-        edges.
+        If true, columns of degree 1 are allowed. Otherwise every column has at least two edges.
     min_row_degree : int
-        Every row must have at least so many edges. A row with one pins its column to zero, and so
-        wastes it.
+        Least number of edges in every row. A row with one pins its column to zero, and so wastes
+        it.
     margin : float
-        The search keeps `small_weight_exponent` at or below -margin. Raising it lowers the floor,
-        and leaves fewer designs to choose from. A design with a column of degree 1 always keeps a
-        margin of at least 0.05.
+        Least distance by which the search keeps `h.small_weight_exponent` below zero. Raising it
+        lowers the floor, and leaves fewer designs to choose from. A design with a column of degree
+        1 always keeps a margin of at least 0.05.
     iterations : int, optional
-        This caps the iterations in the threshold that is maximised. A low cap favours designs that
-        decode fast. By default there is none.
+        Cap on the iterations in the threshold that is maximised; by default there is none. A low
+        cap favours designs that decode fast.
     channel : {"erasure", "awgn"}
-        This is the channel that the design is meant for. On the Gaussian channel, "awgn", the
-        chains steer by the reciprocal channel approximation.
+        Channel that the design is meant for. On the Gaussian channel, "awgn", the chains steer by
+        the reciprocal channel approximation.
     length : int, optional
-        This is a number of sent bits, from 200 up. If it is given, the aim is the erasure
-        probability at which `Estimate` gives `fer`, among designs that can be lifted to within 1%
-        of this length.
+        Number of sent bits to design for, from 200 up. If it is given, the aim is the erasure
+        probability at which `pg.Estimate` gives `fer`, among designs that can be lifted to within
+        1% of this length. It needs the erasure channel, and no cap on `iterations`.
     fer : float
-        This is the frame error rate at which a search for a `length` compares designs, and is at
-        most 0.01. Lowering it gives the floor more weight against the waterfall.
+        Frame error rate at which a search for a `length` compares designs, at most 0.01. Lowering
+        it gives the floor more weight against the waterfall.
     smallest_set : int
-        A search for a `length` takes a lifting to have no stopping set of fewer bits than this, as
-        `Estimate` does. Raising it lowers the estimated floor.
+        Size in bits below which a search for a `length` takes a lifting to have no stopping set, as
+        `pg.Estimate` does. Raising it lowers the estimated floor.
     steps : int
-        This is the number of changes that each chain tries. Raising it cools the chains more
-        slowly, which takes longer and tends to find better designs.
+        Number of changes that each chain tries. Raising it cools the chains more slowly, which
+        takes longer and tends to find better designs.
     chains : int
-        This is the number of independent chains, of which the best counts. Raising it makes a poor
-        result less likely. Each chain can use one worker.
+        Number of independent chains, of which the best counts. Raising it makes a poor result less
+        likely. Each chain can use one worker.
     seed : int
-        This whole number, from 0 up, fixes every random choice. With the same libraries, the same
-        seed gives the same result.
+        Seed of every random choice, from 0 up. With the same libraries, the same seed gives the
+        same result.
     workers : int
-        This is the number of threads. More of them finish sooner, and do not change the result.
+        Number of threads. More of them finish sooner, and do not change the result.
     executor : concurrent.futures.Executor, optional
-        If it is given, it runs the work in place of threads. `cluster(address)` makes one.
+        Executor that runs the work in place of the threads. `h.cluster(address)` makes one.
     checkpoint : path, optional
-        This is a folder in which the work is saved as it goes. The same call later resumes from it.
+        Folder in which the work is saved as it goes. The same call later resumes from it.
 
     Returns
     -------
     SearchResult
-        It holds the best `ensemble`, its `threshold`, and the `history`, which lists pairs of the
-        trials so far and the best score so far. For "awgn" the threshold is by density evolution,
-        with no cap, and the score is 1 less the capacity of the channel.
+        Best `ensemble`, its `threshold`, and the `history`, which lists pairs of the trials so far
+        and the best score so far. For "awgn" the threshold is by density evolution, with no cap,
+        and the score is 1 minus the capacity of the channel.
 
     Examples
     --------

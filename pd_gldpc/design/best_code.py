@@ -68,48 +68,52 @@ def best_code(
     Parameters
     ----------
     length : int
-        This is the number of sent bits, from 200 up. The code's length is within 1% of it.
+        Number of sent bits, from 200 up. The code's length is within 1% of it.
     rate : float
-        The code has at least this rate, which may be from 0.05 to 0.95. A short code may get a
-        few message bits more.
+        Least rate of the code, from 0.05 to 0.95. A short code may get a few message bits more.
     fer : float
-        The code must keep its frame error rate below this. It is at most 0.01.
+        Frame error rate that the code must stay below, at most 0.01.
     shape : (int, int), optional
-        The base matrices have so many rows and columns. By default that is about 17 columns, and
-        more at a high rate. If a shape is given, no regular code competes.
+        Numbers of rows and columns of the base matrices. By default there are about 17 columns:
+        more at a high rate, and fewer at a low one. If a shape is given, no regular code competes.
     max_average_degree : float
-        No design may exceed this `Ensemble.average_degree`. A higher cap allows denser codes.
+        Cap on `h.Ensemble.average_degree` for every design. Raising it allows denser codes.
     steps : int
-        Each search has two annealing chains of this many steps. More steps take longer, and tend
-        to find better designs.
+        Number of steps in each of a search's two annealing chains. One last search, of the most
+        promising kind, takes four times as many. More steps take longer, and tend to find better
+        designs.
     runs : int
-        Each of the three kinds of design gets this many searches, from different seeds.
+        Number of searches, from different seeds, for each of the three kinds of design. The last
+        search comes on top of those.
     liftings : int
-        Each good design is lifted this many times, or four times as often where the FER is only
+        Number of liftings of each good design, or four times as many where the FER is only
         estimated. More liftings raise the chance of one with a low floor.
     finalists : int
-        This many of the liftings, those with the best predictions, are simulated.
+        Number of liftings that are simulated: those with the best predictions.
     errors : int
-        The winner is confirmed on errors / fer frames, and the steps before take some three times
-        as many. More errors narrow the interval, and so confirm a higher erasure probability. It
-        is at least 10.
+        Number of errors, at least 10, that sets the length of the confirmation. The winner is
+        confirmed on errors / fer frames, and the steps before take some three times as many. More
+        errors narrow the interval, and so confirm a higher erasure probability.
     seed : int
-        It fixes every random choice. With the same libraries, the same seed gives the same result.
+        Seed of every random choice, from 0 up. With the same libraries, the same seed gives the
+        same result.
     workers : int
-        This many threads share the work. More finish sooner, with the same result.
+        Number of threads. More of them finish sooner, and do not change the result.
     executor : concurrent.futures.Executor, optional
-        If one is given, such as `cluster(address)`, it does the work in place of the threads.
+        Executor that runs the work in place of the threads. `h.cluster(address)` makes one.
     checkpoint : path, optional
-        The searches and counts are saved in this folder as they go, and resume from it.
+        Folder in which the work is saved as it goes. The same call later resumes from it. Here the
+        work that is saved is the searches and the counts.
     max_frames : int, optional
-        If confirming would take more frames than this, the FER is estimated instead. The default
-        is 10^12 / length frames, which takes one core from twenty minutes to some hours.
+        Cap on the frames that confirm the winner. If confirming would take more, the FER is
+        estimated instead. The default is 10^12 / length frames, which takes one core from twenty
+        minutes to some hours.
 
     Returns
     -------
     BestCode
-        It holds the `code`, its `ensemble`, the `erasure` probability up to which it keeps the FER,
-        and a counted `point`. That point confirms the FER, unless `is_estimate` is true.
+        Best `code`, its `ensemble`, the `erasure` probability up to which it keeps the FER, and a
+        counted `point`. That point confirms the FER, unless `is_estimate` is true.
 
     Examples
     --------

@@ -56,7 +56,10 @@ class ThresholdGoal(NamedTuple):
         return {}
 
     def relies_on(self) -> list[str]:
-        """The methods behind the score, besides "annealing" and "threshold"; see `methods`."""
+        """The methods behind the score, besides "annealing" and "threshold".
+
+        `helpers.support.methods` lists them.
+        """
         return []
 
 

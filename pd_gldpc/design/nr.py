@@ -67,21 +67,20 @@ def nr_code(dimension: int, length: int, *, graph: int | None = None) -> Code:
     Parameters
     ----------
     dimension : int
-        This is the number of message bits, from 12 to 8448.
+        Number of message bits, from 12 to 8448.
     length : int
-        This is the number of sent bits, which are those of redundancy version 0. Raising it sends
-        more parity bits, and so lowers the rate.
+        Number of sent bits, which are those of redundancy version 0. Raising it sends more parity
+        bits, and so lowers the rate.
     graph : {1, 2}, optional
-        This chooses the base graph. By default it is the one that the standard picks for
-        `dimension` bits with no CRC. Give it if `dimension` includes a CRC, since the standard
-        picks by the size without that. So 3824 bits and a CRC of 16 need
-        `nr_code(3840, 7648, graph=2)`.
+        Base graph, by default the one that the standard picks for `dimension` bits with no CRC.
+        Give it if `dimension` includes a CRC, since the standard picks by the size without that. So
+        3824 bits and a CRC of 16 need `pg.nr_code(3840, 7648, graph=2)`.
 
     Returns
     -------
     Code
-        It can be simulated on either channel. Its first 2 Z bits are punctured, where Z is the
-        lifting size.
+        Code that can be simulated on either channel. Its first 2 Z bits are punctured, where Z is
+        the lifting size. At a very high rate, so are its last parity bits.
 
     Examples
     --------

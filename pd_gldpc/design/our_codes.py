@@ -30,7 +30,7 @@ def _best_lifting(name: str, length: int, seed: int) -> h.Code:
 
 
 def our_code(name: str, length: int, seed: int) -> h.Code:
-    """What `Results.code` gives for one of our best codes, or for their rival "5G 1/2"."""
+    """What `h.Results.code` gives for one of our best codes, or for their rival "5G 1/2"."""
     if name == "5G 1/2":
         return nr_code(whole(length, "length") // 2, length)
     return _best_lifting(name, length, seed)
@@ -42,8 +42,8 @@ def best_designs() -> dict[str, h.Ensemble]:
     Returns
     -------
     dict of str to Ensemble
-        Each design stands under its name. One that was made for a length, such as
-        "rate_1_2_8000", also has a best lifting, which `Results().code(name, length)` builds.
+        Designs by name. One that was made for a length, such as "rate_1_2_8000", also has a best
+        lifting, which `h.Results().code(name, length)` builds.
 
     Examples
     --------

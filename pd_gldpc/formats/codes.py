@@ -95,29 +95,29 @@ def read_code(
     Parameters
     ----------
     path : path
-        This is the file to read, which may be gzipped.
+        File to read, which may be gzipped.
     factor : int, optional
-        This is the size Z of the circulants, for a file of shifts. Giving it makes a bare matrix a
-        table of shifts. Raising it gives a longer code. Shifts that are not below it are reduced
-        modulo Z, with a warning.
+        Size Z of the circulants, for a file of shifts. Giving it makes a bare matrix a table of
+        shifts. Raising it gives a longer code. Shifts that are not below it are reduced modulo Z,
+        with a warning.
     kind : str, optional
-        This says what the file is, in place of a guess: "matrix", "numbered matrix", "shifts",
+        Format of the file, in place of a guess: "matrix", "numbered matrix", "shifts",
         "shift list", "shift list, columns first", "qc", "alist, bits first", "alist, checks first",
         "edge list", "triplets", "check lists", "DVB-S2", "Matrix Market" or "ProtographLDPC".
     punctured : float, list of ints or list of bools, optional
-        This adds puncturing, which most formats cannot hold. It is a list of bits, a mask with True
-        for each bit that is not sent, or the share of the bits under GC nodes.
+        Puncturing to add, which most formats cannot hold: a list of bits, a mask with True for each
+        bit that is not sent, or the share of the bits under GC nodes.
     shift_set : int, optional
-        This chooses among several sets of shifts, which count from 0. If there are eight and none
-        is chosen, Z picks one as 5G does.
+        Which of several sets of shifts to use, counted from 0. If there are eight and none is
+        chosen, Z picks one as 5G does.
     variable : str, optional
-        This names the part of the file to read: a sheet in an .xlsx file, or a matrix in a .mat,
-        .npz or Octave file. A field of a MATLAB struct has a name such as "LDPC.H".
+        Name of the part of the file to read: a sheet in an .xlsx file, or a matrix in a .mat, .npz
+        or Octave file. A field of a MATLAB struct has a name such as "LDPC.H".
 
     Returns
     -------
     Code
-        It has the GC nodes and puncturing that the file holds, if any.
+        Code with the GC nodes and puncturing that the file holds, if any.
 
     Examples
     --------

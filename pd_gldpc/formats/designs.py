@@ -67,19 +67,19 @@ def read_ensemble(
     Parameters
     ----------
     path : path
-        This is the file to read, which may be gzipped.
+        File to read, which may be gzipped.
     kind : str, optional
-        This says what the file is, in place of a guess: "matrix", "numbered matrix", "shifts",
+        Format of the file, in place of a guess: "matrix", "numbered matrix", "shifts",
         "shift list", "shift list, columns first", "qc", "alist, bits first", "alist, checks first",
         "edge list", "triplets", "check lists", "DVB-S2", "Matrix Market" or "ProtographLDPC".
     variable : str, optional
-        This names the part of the file to read: a sheet in an .xlsx file, or a matrix in a .mat,
-        .npz or Octave file. A field of a MATLAB struct has a name such as "LDPC.H".
+        Name of the part of the file to read: a sheet in an .xlsx file, or a matrix in a .mat, .npz
+        or Octave file. A field of a MATLAB struct has a name such as "LDPC.H".
 
     Returns
     -------
     Ensemble
-        It has the doping and puncturing that the file holds, if any.
+        Protograph with the doping and puncturing that the file holds, if any.
 
     Examples
     --------
@@ -100,9 +100,9 @@ def write_ensemble(path: PathLike, ensemble: Ensemble) -> None:
     Parameters
     ----------
     path : path
-        This is the file to write. Missing folders are made.
+        File to write. Missing folders are made.
     ensemble : Ensemble
-        This is the protograph, with its doping and puncturing.
+        Protograph, with its doping and puncturing.
 
     Returns
     -------
@@ -130,21 +130,21 @@ def _names_a_file(text: str) -> bool:
 
 
 def ensemble_from(source: Any, *, kind: str | None = None) -> Ensemble:
-    """An ensemble from whatever a user has. For a named one, see `design`.
+    """An ensemble from whatever a user has. For a named one, see `h.design`.
 
     Parameters
     ----------
     source : matrix, str, path or Ensemble
-        This is a base matrix as a list of rows, an array or a data frame. It may also be a file, or
-        the matrix's text, written as a table or as in MATLAB, Python or LaTeX. An ensemble is
-        returned as it is.
+        Base matrix, as a list of rows, an array or a data frame. It may also be a file, or the
+        matrix's text, written as a table or as in MATLAB, Python or LaTeX. An ensemble is returned
+        as it is.
     kind : str, optional
-        This says what the text or file is, in place of a guess. `read_ensemble` lists the kinds.
+        Format of the text or file, in place of a guess. `pg.read_ensemble` lists the kinds.
 
     Returns
     -------
     Ensemble
-        It is undoped and unpunctured, unless `source` says otherwise.
+        Protograph, undoped and unpunctured unless `source` says otherwise.
 
     Examples
     --------
@@ -188,14 +188,14 @@ def component_from(source: Any) -> ComponentCode:
     Parameters
     ----------
     source : str, matrix, path or ComponentCode
-        This is a family and a length, such as "hamming 15", "extended 8", "shortened 10", "spc 4"
-        or "golay 24". It may also be a parity-check matrix of zeros and ones, its text, or its
-        file. A component code is returned as it is.
+        Family and length, such as "hamming 15", "extended 8", "shortened 10", "spc 4" or
+        "golay 24". It may also be a parity-check matrix of zeros and ones, its text, or its file. A
+        component code is returned as it is.
 
     Returns
     -------
     ComponentCode
-        This is the code that `source` names, or whose parity checks it holds.
+        Code that `source` names, or whose parity checks it holds.
 
     Examples
     --------

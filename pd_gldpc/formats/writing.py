@@ -55,9 +55,10 @@ def write_code(path: PathLike, code: Code) -> None:
     Parameters
     ----------
     path : path
-        This is the file to write. It ends in .json, which loses nothing, or in .alist or .mtx.
+        File to write. Missing folders are made. The name ends in .json, which loses nothing, or in
+        .alist or .mtx.
     code : Code
-        This is the finite code, such as `lift` or `read_code` returns.
+        Finite code, such as `h.lift` or `pg.read_code` returns.
 
     Returns
     -------
@@ -117,9 +118,9 @@ def write_points(path: PathLike, points: Iterable[Point | pg.awgn.Point]) -> Non
     Parameters
     ----------
     path : path
-        This is the file to write. Missing folders are made.
+        File to write. Missing folders are made.
     points : list of Point
-        These are the points that `simulate` or `awgn.simulate` has returned.
+        Points that `h.simulate` or `pg.awgn.simulate` has returned.
 
     Returns
     -------

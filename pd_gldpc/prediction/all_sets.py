@@ -189,22 +189,22 @@ def all_stopping_sets(
     Parameters
     ----------
     code : Code
-        This is the finite code, such as `lift` or `read_code` returns.
+        Finite code, such as `h.lift` or `pg.read_code` returns.
     up_to : int
-        This is the size of the largest sets, punctured bits included. Each further bit makes the
-        search about 1.7 times as long. For a code of over 250 bits, it is at most 250.
+        Size of the largest sets, punctured bits included. Each further bit makes the search about
+        1.7 times as long. For a code of over 250 bits, it is at most 250.
     workers : int
-        This is the number of threads. More of them finish sooner, and do not change the result.
+        Number of threads. More of them finish sooner, and do not change the result.
     executor : concurrent.futures.Executor, optional
-        If it is given, it runs the work in place of threads. `cluster(address)` makes one.
+        Executor that runs the work in place of the threads. `h.cluster(address)` makes one.
     checkpoint : path, optional
-        This is a folder in which the work is saved as it goes. The same call later resumes from it.
+        Folder in which the work is saved as it goes. The same call later resumes from it.
 
     Returns
     -------
     StoppingSets
-        It holds the `sets`, lightest first, and their `weights` in sent bits. `floor(erasures)`
-        gives the error floor that they cause, and `complete_up_to` is `up_to`.
+        The `sets`, lightest first, and their `weights` in sent bits. `floor(erasures)` gives the
+        error floor that they cause, and `complete_up_to` is `up_to`.
 
     Examples
     --------

@@ -108,22 +108,23 @@ class Estimate:
     Parameters
     ----------
     ensemble : Ensemble
-        This is the protograph. It must have no GC rows, and no component of more than 16 bits.
+        Protograph, with its doping and puncturing. It must have no GC rows, and no component of
+        more than 16 bits.
     length : int
-        This is the number of sent bits, which must be at least four times `smallest_set`. Raising
-        it makes the waterfall steeper, up to 2^31. A longer code gets the curves of that length.
+        Number of sent bits, at least four times `smallest_set`. Raising it makes the waterfall
+        steeper, up to 2^31. A longer code gets the curves of that length.
     smallest_set : int
-        The lifting is *taken* to have no stopping set of fewer bits than this, so raising it lowers
-        the floor. If the lifting has one, the true floor is higher, and a warning says so if the
-        protograph forces one on every lifting. The value is lowered to a quarter of
-        length * (1 - rate), if that is less.
+        Size in bits below which the lifting is *taken* to have no stopping set, so raising it
+        lowers the floor. If the lifting has a smaller one, the true floor is higher, and a warning
+        says so if the protograph forces one on every lifting. The value is lowered to a quarter of
+        length * (1 - rate) if that is less, but never below 2.
 
     Attributes
     ----------
     fer, waterfall, floor : method
-        Each takes erasure probabilities, and returns an array of frame error rates.
+        Frame error rates, as an array, at the given erasure probabilities.
     erasure_at : method
-        This is the inverse of `fer`.
+        Inverse of `fer`.
 
     Examples
     --------
@@ -225,12 +226,12 @@ class Estimate:
         Parameters
         ----------
         erasures : float or list
-            These are the erasure probabilities, each from 0 to 1.
+            Erasure probabilities, each from 0 to 1.
 
         Returns
         -------
         array
-            It holds that chance for each erasure probability.
+            Chance of such a stall at each erasure probability.
         """
         probits = np.interp(probabilities(erasures, "erasure"), *self._waterfall_probits)
         rates = np.where(probits > 8, 1.0, ndtr(probits))  # there it is 1 to fifteen digits
@@ -243,12 +244,12 @@ class Estimate:
         Parameters
         ----------
         erasures : float or list
-            These are the erasure probabilities, each from 0 to 1.
+            Erasure probabilities, each from 0 to 1.
 
         Returns
         -------
         array
-            It holds that chance for each erasure probability.
+            Chance that such a set is erased, at each erasure probability.
         """
         logs = np.log(np.maximum(probabilities(erasures, "erasure"), _FLOOR_KNOTS[0]))
         return np.exp(np.interp(logs, np.log(_FLOOR_KNOTS), self._floor_logs))
@@ -259,12 +260,12 @@ class Estimate:
         Parameters
         ----------
         erasures : float or list
-            These are the erasure probabilities, each from 0 to 1.
+            Erasure probabilities, each from 0 to 1.
 
         Returns
         -------
         array
-            It holds the rate for each erasure probability, and is never above 1.
+            Frame error rate at each erasure probability, never above 1.
         """
         return np.minimum(self.waterfall(erasures) + self.floor(erasures), 1.0)
 
@@ -274,11 +275,11 @@ class Estimate:
         Parameters
         ----------
         fer : float
-            This is the frame error rate, from 0 to 1. Raising it allows a worse channel.
+            Frame error rate, from 0 to 1. Raising it allows a worse channel.
 
         Returns
         -------
         float
-            This is the erasure probability, to four decimals.
+            Erasure probability, to four decimals.
         """
         return passing_point(lambda erasure: self.fer(erasure)[0], probability(fer, "fer"))

@@ -1,8 +1,9 @@
 """The error floor of an ensemble: how many small stopping sets a random lifting has.
 
 A frame is lost if the channel erases every bit of some stopping set. So we count the sets of
-a given size, each weighted by the chance of that. As for codewords in `ensembles.saddle`,
-the count is estimated at a saddle point, which passing two numbers along each edge finds:
+a given size, each weighted by the chance of that. As for codewords in
+`helpers.ensembles.saddle`, the count is estimated at a saddle point, which passing two numbers
+along each edge finds:
 
     r, from bit to check: the odds that the bit is in the set
     t, from check to bit: how much likelier the check is to be stopped if it is

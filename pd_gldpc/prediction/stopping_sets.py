@@ -191,24 +191,26 @@ def stopping_sets(
     Parameters
     ----------
     code : Code
-        This is the finite code, such as `lift` or `read_code` returns.
+        Finite code, such as `h.lift` or `pg.read_code` returns.
     erasure : float
-        The frames are erased with this probability. It is best where a few frames in a hundred
-        are lost: a lower one shows fewer sets, and a higher one hides them in large failures.
+        Chance that the channel erases a bit, from 0 to 1. It is best where a few frames in a
+        hundred are lost: a lower one shows fewer sets, and a higher one hides them in large
+        failures.
     frames : int
-        This many frames are decoded. More of them find heavier sets, and take longer.
+        Number of frames to decode, rounded up to a multiple of 256. More of them find heavier sets,
+        and take longer.
     seed : int
-        This whole number, from 0 up, fixes every random choice. With the same libraries, the same
-        seed gives the same result.
+        Seed of every random choice, from 0 up. With the same libraries, the same seed gives the
+        same result.
     workers : int
-        This is the number of threads. More of them finish sooner, and do not change the result.
+        Number of threads. More of them finish sooner, and do not change the result.
     executor : concurrent.futures.Executor, optional
-        If it is given, it runs the work in place of threads. `cluster(address)` makes one.
+        Executor that runs the work in place of the threads. `h.cluster(address)` makes one.
 
     Returns
     -------
     StoppingSets
-        It holds the `sets` that were met, lightest first, and their `weights` in sent bits.
+        The `sets` that were met, lightest first, and their `weights` in sent bits.
         `floor(erasures)` gives the error floor that they cause.
 
     Examples

@@ -1,7 +1,7 @@
 """The cyclic symmetry of a code, which lets one bit of each block stand for the whole block.
 
 In a code made of circulants of size Z, turning every block of Z checks by one place moves each
-bit onto another. We derive that move from the checks, since `lift` renumbers doped bits. Then
+bit onto another. We derive that move from the checks, since `h.lift` renumbers doped bits. Then
 we verify it on the very graph that is peeled, so a wrong guess costs only time.
 
 Some checks may break the symmetry, as the dual words of Hamming GC nodes do. Their bits are

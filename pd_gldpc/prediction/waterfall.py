@@ -9,8 +9,8 @@ For one stage of an unstructured ensemble, this is the scaling law of Amraoui, M
 Richardson and Urbanke. The form for protographs with GC nodes, and the sum over stages, are
 ours. They are an approximation, which notebook 11 sets beside simulation.
 
-As in `pexit`, x goes from bit to check and y from check to bit. In one iteration they fall by
-the shares q and p. A bit's `fall` A is the sum of p over its edges.
+As in `helpers.ensembles.pexit`, x goes from bit to check and y from check to bit. In one iteration
+they fall by the shares q and p. A bit's `fall` A is the sum of p over its edges.
 """
 
 import math
