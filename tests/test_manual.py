@@ -7,6 +7,7 @@ from fractions import Fraction
 import pytest
 
 import helpers as h
+import pd_gldpc as pg
 from helpers.study.catalogue import ALL_NAMES, BEST_CODES, LOW_FLOOR
 from pd_gldpc.book.chapters import DOCS, MANUAL
 from pd_gldpc.command import cli
@@ -79,7 +80,7 @@ def test_the_counts_rank_the_designs_as_that_table_does(length, from_worst_to_be
     [("short", "rate_1_2_1000", 2 * 10**6), ("longer", "rate_1_2_8000", 10**6)],
 )
 def test_an_unnamed_code_beats_the_named_one_on_fresh_frames(unnamed, named, frames):
-    built = {"h": h}
+    built = {"h": h, "pg": pg}
     exec(re.findall(r"```python\n(.*?)```", PAGES["designs"], re.S)[1], built)
     theirs = confirmed(h.Results(), named)
     (ours,) = h.simulate(built[unnamed], theirs.erasure, frames, frames, seed=101)

@@ -13,7 +13,7 @@ from helpers.old_names import way_up
 from helpers.search.common import SearchResult
 from helpers.study import catalogue, paper, shapes, store
 from helpers.study.curves import Curve
-from helpers.study.damage import Shape, Source, guarded
+from helpers.study.damage import Shape, guarded
 from helpers.study.store import result_name
 from helpers.support.jsonfile import Fields, PathLike
 from helpers.support.paths import expanded
@@ -94,21 +94,24 @@ class Results:
 
         Reading a field that is missing or damaged raises a ValueError, which names the file.
         """
-        result, _ = self._with_source(name)
-        return result
+        if self._is_in_store(name):
+            return store.use(name)
+        return way_up("remaking").stored_or_remade(self, name)
 
-    def _with_source(self, name: str) -> tuple[Fields, Source]:
-        if self.origin == "stored" and store.has(name):
-            return store.use(name), store.source_of(name)
-        return way_up("stored_or_remade")(self, name)
+    def _is_in_store(self, name: str) -> bool:
+        """Whether the result is simply read. Otherwise the recipes decide, in `pd_gldpc`."""
+        return self.origin == "stored" and store.has(name)
 
     def _has(self, name: str) -> bool:
-        return store.has(name) or (self.origin == "remade" and name in way_up("RECIPES"))
+        return store.has(name) or (self.origin == "remade" and name in way_up("remaking").RECIPES)
 
     def _data(self, name: str, shape: Shape) -> Any:
         """The data of a result that must have this `shape`, even if a user's own job made it."""
-        result, source = self._with_source(name)
-        return guarded(result["data"], shape, source, "data")
+        if self._is_in_store(name):
+            source = store.source_of(name)
+        else:
+            source = way_up("remaking").source_of(self, name)
+        return guarded(self[name], shape, source, "data")
 
     def __getitem__(self, name: str) -> Any:
         return self.record(name)["data"]

@@ -80,13 +80,23 @@ def remake(results: Results, name: str) -> Fields:
     return store.load(path)  # so that its tuples are lists, as on every later reading
 
 
-def stored_or_remade(results: Results, name: str) -> tuple[Fields, Source]:
-    """The result `name` at the scale of `results`, and the file that it comes from."""
+def _is_stored(results: Results, name: str) -> bool:
+    origin = results.origin if name in OF_THE_PAPER else results.own_origin
+    return origin == "stored" or name not in RECIPES
+
+
+def source_of(results: Results, name: str) -> Source:
+    """The file from which the result `name` comes at the scale of `results`."""
+    if _is_stored(results, name):
+        return store.source_of(name)
+    return Source(_path_of(results, name), _DELETE)
+
+
+def stored_or_remade(results: Results, name: str) -> Fields:
+    """The result `name` at the scale of `results`."""
     if not store.has(name):
         one_of(name, RECIPES, "a result's name")
-    origin = results.origin if name in OF_THE_PAPER else results.own_origin
-    if origin == "stored" or name not in RECIPES:
-        return store.use(name), store.source_of(name)
+    if _is_stored(results, name):
+        return store.use(name)
     result = reusable(results, name) or remake(results, name)
-    source = Source(_path_of(results, name), _DELETE)
-    return guarded(result, _shape_of(name), source), source
+    return guarded(result, _shape_of(name), source_of(results, name))

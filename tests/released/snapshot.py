@@ -19,10 +19,10 @@ from tempfile import TemporaryDirectory
 
 import nbformat
 import numpy as np
-from helpers.command import bundle
-from helpers.command.cli import main
 
 import helpers as h
+from helpers.command import bundle
+from helpers.command.cli import main
 from helpers.study.catalogue import ALL_NAMES, BEST_CODES, LOW_FLOOR
 
 HERE = Path(__file__).parent

@@ -1,9 +1,9 @@
 """A search with any options must look for its checkpoint under the name that it always had."""
 
 import pytest
-from helpers.beyond.design import annealing
 
 import helpers as h
+from helpers.beyond.design import annealing
 
 COMPONENTS = [h.hamming(7), h.single_parity_check(3)]
 NAMES = {

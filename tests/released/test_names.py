@@ -10,9 +10,9 @@ from functools import reduce
 from pathlib import Path
 
 import pytest
-from helpers.command import bundle
 
 from helpers import old_names
+from helpers.command import bundle
 
 # A release has such a file only if it differs from that of the release before.
 NAME_LISTS = sorted(Path(__file__).parent.glob("v0_*/names.txt"))

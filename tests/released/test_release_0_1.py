@@ -10,10 +10,10 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from helpers.command import bundle, sweep
-from helpers.command.cli import main
 
 import helpers as h
+from helpers.command import bundle, sweep
+from helpers.command.cli import main
 from helpers.files import records
 from helpers.show.notebook import reported
 from helpers.support import checkpoints, jsonfile, workers

@@ -7,9 +7,9 @@ import shutil
 from pathlib import Path
 
 import pytest
-from helpers.beyond.design import annealing
 
 import helpers as h
+from helpers.beyond.design import annealing
 from helpers.support import counting
 
 RELEASE = Path(__file__).parent / "v0_2_0"

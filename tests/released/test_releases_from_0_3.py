@@ -10,11 +10,11 @@ import shutil
 from functools import cache, reduce
 
 import pytest
-from helpers.command import bundle, execution
-from helpers.command.cli import main
 from released import snapshot
 
 import helpers as h
+from helpers.command import bundle, execution
+from helpers.command.cli import main
 from helpers.files import records
 from helpers.support import jsonfile, workers
 from helpers.support.methods import OutdatedWarning

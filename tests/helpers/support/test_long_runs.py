@@ -23,7 +23,7 @@ JOBS = {
     "simulate": "h.simulate(h.lift(h.Ensemble([[3, 3]]), 1000), [0.39], 10**6, 500_000, **engine)",
     "smooth": "h.smooth_curve(h.lift(h.Ensemble([[3, 3]]), 1000), 20_000, **engine)",
     "evolve": "h.evolve((3, 6), {0: h.hamming(7)}, generations=400, **engine)",
-    "anneal": "pg.anneal((4, 8), {0: h.hamming(7)}, 0.5, steps=20_000, chains=2, **engine)",
+    "anneal": "h.anneal((4, 8), {0: h.hamming(7)}, 0.5, steps=20_000, chains=2, **engine)",
 }
 
 

@@ -62,7 +62,7 @@ def test_an_installed_copy_hands_out_and_runs_the_notebooks(source, tmp_path):
     call(command, "copy", "class", cwd=tmp_path)
     assert len(list((tmp_path / "class").glob("*.ipynb"))) == len(list(NOTEBOOKS.glob("*.ipynb")))
     assert (tmp_path / "class/docs/files.md").is_file()
-    call(python, "-c", "import helpers as h; pg.nr_code(40, 80)", cwd=tmp_path)
+    call(python, "-c", "import helpers as h; h.nr_code(40, 80)", cwd=tmp_path)
     (tmp_path / "one").mkdir()
     shutil.copy(tmp_path / "class/00_start_here.ipynb", tmp_path / "one")
     call(command, "export", "one", "--output", "book", cwd=tmp_path)

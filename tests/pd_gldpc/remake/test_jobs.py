@@ -21,7 +21,7 @@ def test_a_curve_descends_a_decade_at_a_time_to_its_goal():
 
 def test_only_the_doped_side_must_keep_a_gc_column_and_gets_more_steps(monkeypatch):
     asked, anneal = [], pg.anneal
-    monkeypatch.setattr(h, "anneal", lambda *a, **k: asked.append(k) or anneal(*a, **k))
+    monkeypatch.setattr(pg, "anneal", lambda *a, **k: asked.append(k) or anneal(*a, **k))
     sides = {"doped": ["hamming 7"], "undoped": []}
     simulation = {"length": 210, "erasure": 0.4, "errors": 5, "frames": 500, "liftings": 2}
     options = {"sides": sides, "started_columns": 1, "doped_steps": 300, "trial": simulation}

@@ -97,7 +97,7 @@ def test_the_design_job_gives_up_after_its_last_lifting(monkeypatch):
     with pytest.raises(ValueError, match="each of 2 liftings.*raise length or most_liftings"):
         design(most_liftings=2)
     answers = (SimpleNamespace(sets=sets) for sets in [[(0, 1)], [(0, 1)], []])
-    monkeypatch.setattr(h, "all_stopping_sets", lambda *_, **__: next(answers))
+    monkeypatch.setattr(pg, "all_stopping_sets", lambda *_, **__: next(answers))
     assert design(most_liftings=3)["lifting seed"] == 3
 
 

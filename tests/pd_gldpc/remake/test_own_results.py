@@ -161,7 +161,7 @@ def test_the_table_of_best_codes_tells_counts_from_estimates():
 
 
 def test_a_best_code_is_the_stored_code_at_every_scale(tmp_path, monkeypatch):
-    monkeypatch.setattr(h, "best_code", None)
+    monkeypatch.setattr(pg, "best_code", None)
     code = h.Results("all", folder=tmp_path).code("rate_1_2_1000", 1000)
     assert (code.checks != STORED.code("rate_1_2_1000", 1000).checks).nnz == 0
 

@@ -9,12 +9,12 @@ from contextlib import ExitStack
 
 import ctrl_c
 import pytest
-from command.test_true_table import rows_in, write_notebook
 from distributed import Client, LocalCluster
 
 import helpers as h
 from helpers.support.workers import Workers
 from pd_gldpc.command.cli import main
+from tests.pd_gldpc.sweep.test_true_table import rows_in, write_notebook
 
 REPORT = "import time\nfrom pathlib import Path\nfrom helpers.show.notebook import report\n"
 COMMAND = "import sys; from pd_gldpc.command.cli import main; sys.exit(main())"

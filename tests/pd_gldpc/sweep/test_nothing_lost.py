@@ -6,7 +6,6 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-from command.test_true_table import quick, rows_in, write_notebook  # noqa: F401
 
 from pd_gldpc.command.cli import main
 from pd_gldpc.running import bundle, execution
@@ -14,13 +13,14 @@ from pd_gldpc.sweep import chart, points
 from pd_gldpc.sweep.grid import Grid
 from pd_gldpc.sweep.sweep import sweep as run_sweep
 from pd_gldpc.sweep.table import alone_in
+from tests.pd_gldpc.sweep.test_true_table import quick, rows_in, write_notebook  # noqa: F401
 
 pytestmark = pytest.mark.usefixtures("quick")
 
 RUN_IN_A_KERNEL = execution.run
 IMPORTS = "import os\nimport helpers as h\nfrom helpers.show.notebook import report\n"
 SAVING = IMPORTS + (
-    "if save:\n    pg.write_ensemble(os.path.join(save, 'd.json'), h.Ensemble([[n, FACTOR]]))\n"
+    "if save:\n    h.write_ensemble(os.path.join(save, 'd.json'), h.Ensemble([[n, FACTOR]]))\n"
     "report(got=save)"
 )
 
@@ -38,7 +38,7 @@ def as_version_3(**changes):
 
 @pytest.mark.parametrize("has_twin", [True, False])
 def test_a_file_is_watched_in_the_folder_where_it_was_read(has_twin, capsys):
-    body = "os.chdir('data')\nbits = pg.read_code('b.txt').bits\nos.chdir('..')\nreport(bits=bits)"
+    body = "os.chdir('data')\nbits = h.read_code('b.txt').bits\nos.chdir('..')\nreport(bits=bits)"
     write_notebook("own.ipynb", "n = 1", IMPORTS + body)
     Path("data").mkdir()
     for path in ["data/b.txt", "b.txt"][: 1 + has_twin]:
@@ -80,7 +80,7 @@ def test_a_real_kernel_tells_where_it_has_gone(monkeypatch):
 
 
 def test_an_old_point_stays_if_its_notebook_only_speaks_of_folders(capsys):
-    body = "cd = 6  # no chdir(...)\nreport(bits=pg.read_code('b.txt').bits)"
+    body = "cd = 6  # no chdir(...)\nreport(bits=h.read_code('b.txt').bits)"
     write_notebook("own.ipynb", "n = 1", IMPORTS + body)
     Path("b.txt").write_text("1 1")
     assert sweep("--vary=n=1") == 0

@@ -28,11 +28,11 @@ from pathlib import Path
 import helpers as h
 from helpers.show.notebook import report
 
-ensemble = pg.read_ensemble(base) if base else h.Ensemble([[int(degree)] * 2])
+ensemble = h.read_ensemble(base) if base else h.Ensemble([[int(degree)] * 2])
 if str(degree) == fatal:
     os.kill(os.getppid(), 9)  # the Dask worker that started this kernel
 if save:
-    pg.write_ensemble(save if save.endswith(".json") else Path(save) / "design.json", ensemble)
+    h.write_ensemble(save if save.endswith(".json") else Path(save) / "design.json", ensemble)
 if wait and int(degree) == 4 and not Path(wait, "waiting").exists():
     try:
         Path(wait, "waiting").touch()
@@ -40,7 +40,7 @@ if wait and int(degree) == 4 and not Path(wait, "waiting").exists():
             time.sleep(0.1)
     finally:
         Path(wait, "waiting").write_text("tidied up")
-sizes = {"dimension": pg.read_code(code).dimension} if code else {}
+sizes = {"dimension": h.read_code(code).dimension} if code else {}
 report(threshold=h.threshold(ensemble), **sizes)
 """
 

@@ -32,8 +32,8 @@ results = dict(
     product=n * {factor},
     chosen="yes" if flag else "no",
     number_read=Path(number).read_text(),
-    gc_checks=sum(component.redundancy for component, _ in pg.read_code(code).gc_nodes),
-    edges=int(pg.read_ensemble(base).base.sum()),
+    gc_checks=sum(component.redundancy for component, _ in h.read_code(code).gc_nodes),
+    edges=int(h.read_ensemble(base).base.sum()),
 )
 Path(save).mkdir(parents=True, exist_ok=True)
 Path(save, "results.txt").write_text(str(list(results.values())))
@@ -185,7 +185,7 @@ def test_it_does_with_real_kernels_too(tmp_path, monkeypatch):
 
 def test_a_file_that_only_the_code_names_is_watched_too(quick, monkeypatch, capsys):
     body = "import helpers as h\nfrom helpers.show.notebook import report\n"
-    write_notebook("own.ipynb", "n = 1", body + "report(bits=pg.read_code('h.txt').bits)")
+    write_notebook("own.ipynb", "n = 1", body + "report(bits=h.read_code('h.txt').bits)")
     Path("h.txt").write_text("1 1")
 
     def run_and_edit(*arguments, **options):
@@ -227,7 +227,7 @@ def test_a_log_that_the_notebook_appends_to_loses_no_line(quick):
 
 def test_a_named_file_that_the_code_also_opens_leaves_no_wrong_row(quick, monkeypatch, capsys):
     body = "import helpers as h\nfrom helpers.show.notebook import report\n"
-    body += "report(more=pg.read_code(files.split(',')[0]).bits - pg.read_code('h.txt').bits)"
+    body += "report(more=h.read_code(files.split(',')[0]).bits - h.read_code('h.txt').bits)"
     write_notebook("own.ipynb", "n = 1\nfiles = ''", body)
     command = ["sweep", "own.ipynb", "--vary=n=1", "--set=files=h.txt,h.txt", "--output=."]
 
