@@ -4,7 +4,7 @@ They are looked up in the bundle, since a reader may have typed over them in the
 """
 
 import json
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -19,19 +19,11 @@ _HARMLESS = ("workers", "scheduler", "output", "save")  # no number in a text de
 _LONGEST = 60  # characters of a value that are shown
 
 
-def _bundled_defaults() -> Iterator[dict[str, Any]]:
-    for path in sorted(NOTEBOOKS.glob("[0-9][0-9]_*.ipynb")):
+def _described(number: str) -> dict[str, Any]:
+    """The defaults of the bundled notebook with this `number`, if it can be read."""
+    for path in NOTEBOOKS.glob(f"{number}_*.ipynb"):
         with suppress(OSError, ValueError):  # it is being edited, and is no concern
-            cell = cells.parameters_cell(json.loads(path.read_bytes()))
-            values = cells.defaults(cell)
-            yield {name: values[name] for name in cells.annotations(cell)}
-
-
-def _described(names: Collection[str]) -> dict[str, Any]:
-    """The defaults of the bundled notebook that has just these parameters, if there is one."""
-    for defaults in _bundled_defaults():
-        if set(defaults) == set(names):
-            return defaults
+            return cells.defaults(cells.parameters_cell(json.loads(path.read_bytes())))
     return {}
 
 
@@ -40,11 +32,15 @@ def _shown(value: Any) -> str:
     return text if len(text) <= _LONGEST else text[:_LONGEST] + "..."
 
 
-def note_other_settings(namespace: Mapping[str, Any], readers: Mapping[str, Reader]) -> None:
-    """Say which of the converted parameters in `namespace` differ from the defaults."""
+def note_other_settings(
+    namespace: Mapping[str, Any], readers: Mapping[str, Reader], notebook: str = ""
+) -> None:
+    """Say which converted parameters in `namespace` differ from the defaults of that `notebook`."""
     changes = []
-    for name, default in _described(readers).items():
-        if name not in _HARMLESS and repr(namespace[name]) != repr(readers[name](default)):
+    for name, default in _described(notebook).items():
+        if name in _HARMLESS or name not in readers:
+            continue
+        if repr(namespace[name]) != repr(readers[name](default)):
             changes.append(f"{name} is {_shown(namespace[name])} in place of {_shown(default)}")
     if changes:
         warning = "The text below describes the defaults, and may not fit what you see."

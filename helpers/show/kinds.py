@@ -34,9 +34,10 @@ Placement = Annotated[str, p.choice("falling", "peg", "random")]
 Figures = Annotated[list[str], p.each(p.choice(*FIGURES))]
 
 
-def read_parameters(namespace: dict[str, Any]) -> None:
+def read_parameters(namespace: dict[str, Any], notebook: str = "") -> None:
     """Convert each parameter that has a kind, and stop at a name that was not declared.
 
-    A bundled notebook also says which settings differ from those that its text describes.
+    A bundled `notebook` gives its number, such as "01". It then also says which settings differ
+    from those that its text describes.
     """
-    note_other_settings(namespace, settings.read(namespace))
+    note_other_settings(namespace, settings.read(namespace), notebook)

@@ -102,3 +102,13 @@ def test_fresh_points_are_joined_and_a_gaussian_figure_shows_its_limit():
     x, y = limit.get_data()
     assert np.interp(-np.log(1e-4), -np.log(y), x) == pytest.approx(1.32, abs=0.01)
     assert len(ax.get_legend().texts) == 3
+
+
+def test_a_users_notebook_is_not_taken_for_a_bundled_one_with_the_same_parameters(capsys):
+    settings = 'scale: Scale = "all"\nworkers: Count = 2\nscheduler: Text = ""\noutput: Text = ""'
+    namespace = dict(vars(kinds))
+    exec(settings, namespace)
+    kinds.read_parameters(namespace)
+    assert not capsys.readouterr().out
+    kinds.read_parameters(namespace, notebook="00")
+    assert "scale is all in place of quick" in capsys.readouterr().out

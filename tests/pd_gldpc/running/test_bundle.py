@@ -45,7 +45,8 @@ def test_a_notebook_is_complete(path):
     assert list(listed) == re.findall(r"^(\w+):", cell.source, re.M)
     assert "scale" in listed and all(entry["help"] for entry in listed.values())
     cells = [c for c in nbformat.read(path, 4).cells if c.cell_type == "code"]
-    assert cells[1] == cell and cells[2].source.startswith("read_parameters(globals())")
+    assert cells[1] == cell
+    assert cells[2].source.startswith(f'read_parameters(globals(), notebook="{path.stem[:2]}")')
     assert all(hasattr(kinds, entry["inferred_type_name"]) for entry in listed.values())
     for cell in cells:
         assert cell.execution_count or cell.metadata.tags[:2] == ["skip-execution", "nbval-skip"]
