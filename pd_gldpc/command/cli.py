@@ -14,6 +14,7 @@ from helpers.support.clusters import Watch, watch_of
 from helpers.support.paths import expanded
 from helpers.support.workers import CORES, cluster
 from pd_gldpc.command import lab
+from pd_gldpc.remake import remaking
 from pd_gldpc.remake.recipes import OF_THE_PAPER, RECIPES
 from pd_gldpc.running import bundle
 from pd_gldpc.sweep import sweep
@@ -22,15 +23,23 @@ from pd_gldpc.sweep.grid import read_grid
 _AT_A_TIME = "notebooks that run at a time; default here: %(default)s"
 
 
-def _remake(options: argparse.Namespace, names: list[str]) -> int:
+def _make_results(options: argparse.Namespace, names: list[str], reuse: bool) -> int:
+    """Follow these recipes. With `reuse`, a result that an earlier run has finished will do."""
     for name in names:
         parameters.refuse_unknown(name, RECIPES, "result")
     results = Results("all", options.workers, cluster(options.scheduler), options.output)
     for k, name in enumerate(names, 1):
         print(f"[{k}/{len(names)}] {name}", flush=True)
-        results.record(name)
+        if reuse and remaking.reusable(results, name):
+            print(f"kept from an earlier run; `pd-gldpc remake {name}` makes it again", flush=True)
+        else:
+            remaking.remake(results, name)
     print(f"The remade results are in {options.output.resolve() / 'results'}")
     return 0
+
+
+def _remake(options: argparse.Namespace) -> int:
+    return _make_results(options, options.names or list(RECIPES), reuse=not options.names)
 
 
 def _watch_for(notebooks: list[Path], scheduler: str) -> Watch | None:
@@ -47,7 +56,8 @@ def _reproduce(options: argparse.Namespace) -> int:
         folder = expanded(name)
         sources += bundle.notebooks(folder) if folder.is_dir() else [bundle.find(name)]
     if options.scale != "quick" and not sources:  # here, where the progress bars can be seen
-        _remake(options, list(OF_THE_PAPER if options.scale == "paper" else RECIPES))
+        names = list(OF_THE_PAPER if options.scale == "paper" else RECIPES)
+        _make_results(options, names, reuse=True)
     values = {name: getattr(options, name) for name in ("scale", "workers", "scheduler")}
     values["output"] = str(options.output)
     jobs = options.jobs if options.scale == "quick" else 1  # or two might remake the same result
@@ -125,8 +135,10 @@ def _parser() -> argparse.ArgumentParser:
     command.set_defaults(run=_reproduce)
 
     command = add("remake", parents=[long], help="redo long runs, without the notebooks")
-    command.add_argument("names", nargs="*", help="names of stored results; default: all")
-    command.set_defaults(run=lambda options: _remake(options, options.names or list(RECIPES)))
+    command.add_argument(
+        "names", nargs="*", help="results to make anew; default: all that are not made yet"
+    )
+    command.set_defaults(run=_remake)
 
     command = add("copy", help="hand out the notebooks, never overwriting a file")
     command.add_argument("folder", type=expanded)

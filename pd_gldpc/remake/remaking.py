@@ -62,8 +62,16 @@ def reusable(results: Results, name: str) -> Fields | None:
     return result
 
 
+def _holds(path: Path, result: Fields) -> bool:
+    """Whether the file at `path` has just this `result`."""
+    try:
+        return bool(store.load(path) == json.loads(json.dumps(result)))
+    except ValueError:
+        return False
+
+
 def remake(results: Results, name: str) -> Fields:
-    """Run the job of the result `name`, and save what it returns. Another file is set aside."""
+    """Run the job of the result `name`, and save what it returns. An older file is kept."""
     job, parameters = RECIPES[name]
     with methods.recording() as used:
         data = job(results, **parameters)
@@ -74,7 +82,7 @@ def remake(results: Results, name: str) -> Fields:
         "data": data,
     }
     path = _path_of(results, name)
-    if path.exists():
+    if path.exists() and not _holds(path, result):
         methods.set_aside(path)
     jsonfile.save(path, "result", result)
     return store.load(path)  # so that its tuples are lists, as on every later reading

@@ -123,3 +123,29 @@ def test_a_remade_result_is_reused_until_it_is_damaged(tmp_path, monkeypatch):
     (tmp_path / "results/toy.json").write_text("junk")
     with pytest.raises(ValueError, match="toy.json cannot be read.*Delete it"):
         results["toy"]
+
+
+def test_remaking_by_name_runs_an_edited_job_and_keeps_what_differs(tmp_path, monkeypatch):
+    def remade_with(job):
+        monkeypatch.setitem(RECIPES, "toy", Recipe(job, {"seed": 1}))
+        assert main(["remake", "toy", "--output", str(tmp_path)]) == 0
+        return store.load(tmp_path / "results/toy.json")["data"]
+
+    assert remade_with(lambda _, seed: (1, 2)) == remade_with(lambda _, seed: (1, 2)) == [1, 2]
+    assert not (tmp_path / "results/outdated").exists()
+    assert remade_with(lambda _, seed: "edited") == "edited"
+    assert store.load(tmp_path / "results/outdated/toy.json")["data"] == [1, 2]
+    (tmp_path / "results/toy.json").write_text("junk")
+    assert remade_with(lambda _, seed: "mended") == "mended"
+    assert (tmp_path / "results/outdated/toy-2.json").read_text() == "junk"
+
+
+def test_remaking_everything_goes_on_where_it_stopped_and_says_so(tmp_path, monkeypatch, capsys):
+    calls = []
+    for name in list(RECIPES):
+        monkeypatch.delitem(RECIPES, name)
+    for name in "first", "second":
+        monkeypatch.setitem(RECIPES, name, Recipe(lambda _, x: calls.append(x) or x, {"x": name}))
+        assert main(["remake", "--output", str(tmp_path)]) == 0
+    assert calls == ["first", "second"]
+    assert capsys.readouterr().out.count("kept from an earlier run; `pd-gldpc remake first`") == 1
