@@ -13,7 +13,7 @@ import pytest
 from playwright.sync_api import expect
 
 from helpers.show import exercises
-from pd_gldpc.book import chapters, controls
+from pd_gldpc.book import chapters, controls, every_state
 from pd_gldpc.book.book import export
 from pd_gldpc.running import bundle
 
@@ -74,7 +74,9 @@ def test_the_book_needs_no_network_and_every_link_leads_somewhere(book):
             assert not heading or heading in [unquote(unescape(found)) for found in ids], link
     assert all(f'href="{name}"' in pages["index.html"] for name in pages if name != "index.html")
     assert pages["03_theorem_1.html"].count("<summary>Solution") == 4
-    assert all(f'id="h.{name}"' in pages["api.html"] for name in ("lift", "awgn.decode", "Results"))
+    assert all(f'id="h.{name}"' in pages["api.html"] for name in ("lift", "Results"))
+    assert all(f'id="pg.{name}"' in pages["api.html"] for name in ("anneal", "awgn.decode"))
+    assert 'id="h.anneal"' not in pages["api.html"]
     assert '<a href="manual-files.html"><code>docs/files.md' in pages["07_your_own_code.html"]
     assert "<math" in pages["01_background_pexit.html"]
     assert sum(path.stat().st_size for path in book.rglob("*")) < 25e6
@@ -239,7 +241,7 @@ def test_it_reads_without_scripts_and_on_a_phone(book, browser):
 
 def test_a_control_opens_at_the_setting_nearest_to_its_value():
     slider = ipywidgets.FloatSlider(0.42, min=0.1, max=0.6, step=0.1)
-    assert controls._opening_setting(slider) == 0.4
+    assert every_state._opening_setting(slider) == 0.4
 
 
 def test_magics_before_a_control_do_not_stop_the_book(tmp_path):
@@ -252,6 +254,12 @@ def test_magics_before_a_control_do_not_stop_the_book(tmp_path):
     cells[-1].metadata.tags = ["control"]
     controls.draw_controls(cells, tmp_path)
     assert re.findall("<figcaption>(.*?)<", cells[-1].source) == ["0 1", "6 1"]
-    cells[0].source = "%run set_up.py\nprint(c)"
-    with pytest.raises(ValueError, match="'%run set_up.py' was run without IPython's magics"):
+    assert {path.suffix for path in tmp_path.rglob("*.*")} == {".png"}
+
+
+def test_a_cell_that_fails_before_a_control_is_shown(tmp_path):
+    cells = list(map(nbformat.v4.new_code_cell, ["1 / 0", "interact(print)"]))
+    cells[-1].metadata.tags = ["control"]
+    with pytest.raises(ValueError, match="a control needs.*ZeroDivisionError.*drawing_controls"):
         controls.draw_controls(cells, tmp_path)
+    assert (tmp_path / "drawing_controls.ipynb").exists()
