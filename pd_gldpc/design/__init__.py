@@ -1,7 +1,9 @@
 """Our own searches for protographs and codes.
 
-annealing, chain  simulated annealing, and the steps of one of its chains
-starts, goals     where a chain starts, and what it can aim at
+annealing         simulated annealing
+constraints       what its designs must satisfy
+starts, goals     where one of its chains starts, and what it can aim at
+chain, cooling    a chain's steps, and the temperatures through which it goes
 best_code         from a length, a rate and an error rate to a code
 shortlist         its first step: the designs that are worth lifting
 contenders        its request, the liftings that compete, and its answer

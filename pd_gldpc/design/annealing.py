@@ -1,16 +1,14 @@
 """Simulated annealing over edges, doping and puncturing: a stronger search than Algorithm 3.
 
-This file sets the chains up, cools them stage by stage, and picks the winner. The steps
-themselves are in `chain`, and what they aim at is in `goals`.
+This file sets a search up, and picks the winner. A search keeps to its `constraints`, and aims at
+one of the `goals`. Its chains take the steps in `chain`, at the temperatures of `cooling`.
 """
 
 from __future__ import annotations
 
-import time
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import Executor
-from copy import deepcopy
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -19,236 +17,73 @@ import numpy as np
 from helpers.ensembles.components import ComponentCode
 from helpers.ensembles.ensemble import Ensemble, tidy
 from helpers.ensembles.growth import distance_ratio
-from helpers.ensembles.light_words import protection
-from helpers.ensembles.pexit import Graph, blank_graph
+from helpers.ensembles.pexit import blank_graph
 from helpers.ensembles.thresholds import iteration_cap
-from helpers.search.common import Milestone, SearchResult, graph_parameters, search_result
-from helpers.support.checkpoints import Checkpoint
-from helpers.support.compiled import Array
-from helpers.support.jsonfile import Fields, PathLike
-from helpers.support.progress import progress
-from helpers.support.randomness import stream
-from helpers.support.validation import divided_up, instance, one_of, positive, probability, whole
-from helpers.support.workers import Engine, Workers
+from helpers.search.common import SearchResult, search_result
+from helpers.support.jsonfile import PathLike
+from helpers.support.validation import instance, one_of, whole
+from helpers.support.workers import Engine
 from pd_gldpc.awgn import density_evolution, reciprocal
-from pd_gldpc.design import goals
-from pd_gldpc.design.chain import UNDOPED, UNSCORED, Chain, Design, Space
-from pd_gldpc.design.goals import GaussianGoal, Goal, LengthGoal, ThresholdGoal
+from pd_gldpc.design.chain import UNDOPED, Chain
+from pd_gldpc.design.constraints import Constraints
+from pd_gldpc.design.cooling import Plan, cool
+from pd_gldpc.design.goals import (
+    GaussianGoal,
+    Goal,
+    LengthGoal,
+    ThresholdGoal,
+    checked_length_and_fer,
+)
 from pd_gldpc.design.starts import first_chain, free_template
 from pd_gldpc.prediction.estimate import SMALLEST_SET, possible_set
 from pd_gldpc.prediction.waterfall import model_for
-
-HOT, COLD = 1.5e-3, 4e-5  # first and last temperature, in units of threshold
-_STAGES = 100  # temperatures
-_NO_CAP = 1e9
-_TASK_ENTRIES = 250_000  # a task's steps times the matrix's size: some tenths of a second
 
 
 class NoDesignFound(ValueError):
     """No chain of a search met a design that has all that was asked for."""
 
 
-class _SavedChain(NamedTuple):
-    """A chain as a checkpoint holds it. Each field is a pair: the current, then the best."""
+class _Aim(NamedTuple):
+    """The arguments of `anneal` that say what it maximises."""
 
-    bases: Sequence[Array]
-    components: Sequence[Array]
-    shares: Sequence[Array]
-    scores: Sequence[float]
+    channel: str
+    iterations: int | None
+    length: int | None
+    fer: float
+    smallest_set: int
 
-
-class _State(NamedTuple):
-    """What a checkpoint holds."""
-
-    chains: list[_SavedChain]
-    streams: list[int]  # each chain's random stream, within a stage
-    steps: int  # taken by each chain
-    seconds: float
-    log: list[Milestone]  # a line for each finished stage
-
-
-class _Plan(NamedTuple):
-    """What stays the same throughout a search."""
-
-    goal: Goal
-    space: Space
-    steps: int
-    seed: int
-
-
-def _to_saved(chain: Chain) -> _SavedChain:
-    current, best = chain.current, chain.best
-    return _SavedChain(
-        bases=[current.base.tolist(), best.base.tolist()],
-        components=[current.component.tolist(), best.component.tolist()],
-        shares=[current.punctured.tolist(), best.punctured.tolist()],
-        scores=[chain.score, chain.best_score],
-    )
-
-
-def _from_saved(saved: _SavedChain) -> Chain:
-    designs = []
-    for base, component, shares in zip(saved.bases, saved.components, saved.shares, strict=True):
-        design = Design(
-            base=np.array(base, np.int16),
-            component=np.array(component, np.int64),
-            punctured=np.array(shares, float),
-        )
-        designs.append(design)
-    current, best = designs
-    score, best_score = saved.scores
-    return Chain(current, best, score, best_score)
-
-
-def _timed_walk(
-    plan: _Plan, saved: _SavedChain, word: int, steps: int, temperature: float
-) -> tuple[Chain, int, float]:
-    """One worker's task. Returns the chain, the state of its stream, and the CPU time."""
-    started = time.thread_time()
-    state = np.array([word], np.uint64)
-    goal = deepcopy(plan.goal)  # it holds scratch space
-    chain = goal.walk(plan.space, _from_saved(saved), steps, temperature, state)
-    return chain, int(state[0]), time.thread_time() - started
-
-
-def _temperature(plan: _Plan, stage: int) -> float:
-    """It falls from HOT to COLD by the same factor at each stage, on the scale of the goal."""
-    temperature = HOT * (COLD / HOT) ** (stage / (_STAGES - 1))
-    return float(temperature * plan.goal.temperature_scale())
-
-
-def _restarted_if_unscored(saved: _SavedChain) -> _SavedChain:
-    """A chain that has met no design yet goes back to its start, which it still holds as best."""
-    chain = _from_saved(saved)
-    if chain.score != UNSCORED:
-        return saved
-    return _to_saved(chain._replace(current=chain.best))
-
-
-def _milestone(chains: Sequence[Chain], steps: int, seconds: float) -> Milestone:
-    """The line of the log for `chains` that have each taken so many `steps`."""
-    leader = max(chains, key=lambda chain: chain.best_score)
-    return Milestone(
-        trials=steps * len(chains),
-        best=max(leader.best_score, 0.0),
-        seconds=seconds,
-        edges=int(leader.best.base.sum()),
-    )
-
-
-def _next_state(state: _State, plan: _Plan, pool: Workers) -> _State:
-    """Walk every chain a little further. However a stage is cut up, the walk is the same."""
-    stage = len(state.log)
-    stage_start = plan.steps * stage // _STAGES
-    stage_end = plan.steps * (stage + 1) // _STAGES
-    streams = state.streams
-    saved = state.chains
-    if state.steps == stage_start:
-        streams = [int(stream(plan.seed, k, stage)[0]) for k in range(len(saved))]
-        if plan.goal.restarts_unscored_chains():
-            saved = [_restarted_if_unscored(chain) for chain in saved]
-
-    steps = min(stage_end - state.steps, divided_up(_TASK_ENTRIES, len(plan.goal.graph.row)))
-    temperature = _temperature(plan, stage)
-    starts = zip(saved, streams, strict=True)
-    tasks = [(plan, chain, word, steps, temperature) for chain, word in starts]
-    chains, words, times = zip(*pool.ordered(_timed_walk, tasks), strict=True)
-
-    seconds = state.seconds + sum(times)
-    log = state.log
-    if state.steps + steps == stage_end:
-        log = [*log, _milestone(chains, stage_end, seconds)]
-    return _State(
-        chains=[_to_saved(chain) for chain in chains],
-        streams=list(words),
-        steps=state.steps + steps,
-        seconds=seconds,
-        log=log,
-    )
-
-
-class _Identity(NamedTuple):
-    """All that the course of a search depends on. Its checkpoint is named after this."""
-
-    graph: list[Array]
-    space: Space
-    first_chains: list[_SavedChain]
-    steps: int
-    seed: int
-    goal: Fields
-
-
-def _as_released(identity: _Identity) -> list[object]:
-    """`identity` as the nested lists from which every release has made a checkpoint's name.
-
-    Any change to the order would orphan the checkpoints that users hold. An option that format
-    version 1 lacked is listed only if it is not at its default, so that the older names stand.
-    """
-    space = identity.space
-    rules = [
-        space.rate,
-        space.max_entry,
-        space.min_edges,
-        space.max_edges,
-        space.max_ones,
-        space.min_degree,
-        space.margin,
-        space.choices,
-        space.cap,
-        space.loss,
-        space.ones,
-        space.protection,
-    ]
-    listed = [identity.graph, rules, identity.first_chains, identity.steps, identity.seed]
-    if space.min_row_degree != 2:
-        listed.append(space.min_row_degree)
-    if space.max_work != _NO_CAP or space.min_gc_columns:
-        listed.append([space.work, space.max_work, space.min_gc_columns])
-
-    # Two goals were released without the names of their fields. Any other keeps its names.
-    goal = identity.goal
-    if set(goal) == {"length", "fer", "smallest_set", "patterns"}:
-        listed.append([goal["length"], goal["fer"], goal["smallest_set"], goal["patterns"]])
-    elif set(goal) == {"channel"}:
-        listed.append(goal["channel"])
-    elif goal:
-        listed.append(goal)
-    return listed
-
-
-def _checkpoint(folder: PathLike | None, plan: _Plan, chains: list[_SavedChain]) -> Checkpoint:
-    """The file of the search that starts from these `chains`."""
-    identity = _Identity(
-        graph=graph_parameters(plan.goal.graph),
-        space=plan.space,
-        first_chains=chains,
-        steps=plan.steps,
-        seed=plan.seed,
-        goal=plan.goal.checkpoint_fields(),
-    )
-    relies_on = ["annealing", "threshold", *plan.goal.relies_on()]
-    return Checkpoint(folder, "anneal", _as_released(identity), relies_on)
-
-
-def _cool(plan: _Plan, chains: list[_SavedChain], engine: Engine) -> _State:
-    """Walk the `chains` through all the stages."""
-    with (
-        Workers(engine["workers"], engine["executor"]) as pool,
-        _checkpoint(engine["checkpoint"], plan, chains) as saved,
-        progress(None, "annealing", plan.steps) as bar,
-    ):
-        state = _State(chains, streams=[], steps=0, seconds=0.0, log=[])
-        if saved.state:
-            state = _State(*saved.state)
-            state = state._replace(
-                chains=[_SavedChain(*chain) for chain in state.chains],
-                log=[Milestone(*line) for line in state.log],
+    def goal(self, template: Ensemble, codes: list[ComponentCode]) -> Goal:
+        """The same, checked and made ready for the kernels, for designs like `template`."""
+        one_of(self.channel, ["erasure", "awgn"], "channel")
+        graph = blank_graph(template.base.shape, template.base.size, codes)
+        if self.length is None and self.channel == "awgn":
+            return GaussianGoal(graph, reciprocal.tables_for(codes))
+        if self.length is None:
+            return ThresholdGoal(graph)
+        if self.iterations is not None or self.channel != "erasure":
+            raise ValueError(
+                "a search for a length needs the erasure channel, and no iteration cap"
             )
-        while len(state.log) < _STAGES:
-            state = _next_state(state, plan, pool)
-            saved.update(state)
-            bar.update(state.steps - bar.n)
-    return state
+        length, fer = checked_length_and_fer(self.length, self.fer)
+        smallest_set = whole(self.smallest_set, "smallest_set", 2, length // 4)
+        model = model_for(graph, codes, possible_set(smallest_set, length, template.rate))
+        return LengthGoal(graph, model, float(length), fer)
+
+
+def _template(
+    shape: Sequence[int],
+    doping: Mapping[int, ComponentCode] | None,
+    rate: float | None,
+    components: Sequence[ComponentCode],
+) -> Ensemble:
+    """An ensemble with the shape and the rate of the search, and the doping that it starts with."""
+    for code in components:
+        instance(code, ComponentCode, "each of components")
+    template = free_template(shape, doping, rate, components)
+    if template.rate <= 0:
+        n_c, n_v = template.base.shape
+        raise ValueError(f"a {n_c}x{n_v} matrix with this doping has no positive rate")
+    return template
 
 
 def _lacks_distance(design: Ensemble) -> bool:
@@ -272,24 +107,6 @@ def _winner(chains: Iterable[Chain], codes: list[ComponentCode]) -> Ensemble:
         if chain.best_score > 0 and not _lacks_distance(design):
             return design
     raise NoDesignFound("no design with linear distance was found; raise steps or loosen the caps")
-
-
-def _length_goal(
-    graph: Graph,
-    codes: list[ComponentCode],
-    rate: float,
-    length: int,
-    fer: float,
-    smallest_set: int,
-) -> LengthGoal:
-    length, fer = goals.checked_length_and_fer(length, fer)
-    smallest_set = whole(smallest_set, "smallest_set", 2, length // 4)
-    model = model_for(graph, codes, possible_set(smallest_set, length, rate))
-    return LengthGoal(graph, model, float(length), fer)
-
-
-def _cap(value: float | None, name: str) -> float:
-    return _NO_CAP if value is None else positive(value, name)
 
 
 def anneal(
@@ -408,56 +225,34 @@ def anneal(
     >>> pg.anneal((3, 6), steps=2000).threshold > 0.44
     True
     """
-    for code in components:
-        instance(code, ComponentCode, "each of components")
-    template = free_template(shape, doping, rate, components)
-    n_c, n_v = template.base.shape
-    if template.rate <= 0:
-        raise ValueError(f"a {n_c}x{n_v} matrix with this doping has no positive rate")
-    one_of(channel, ["erasure", "awgn"], "channel")
-    if length is not None and (iterations is not None or channel != "erasure"):
-        raise ValueError("a search for a length needs the erasure channel, and no iteration cap")
-    max_entry = whole(max_entry, "max_entry", 1, 100)
-    steps = whole(steps, "steps", 1)
-    seed = whole(seed, "seed")
-
-    codes = list(dict.fromkeys([*components, *template.doping.values()]))
-    space = Space(
-        rate=template.rate,
+    template = _template(shape, doping, rate, components)
+    constraints = Constraints(
+        components=components,
         max_entry=max_entry,
-        min_edges=whole(min_edges, "min_edges"),
-        max_edges=max_entry * n_c * n_v if max_edges is None else whole(max_edges, "max_edges"),
-        max_ones=_cap(max_average_degree, "max_average_degree") * n_v,
-        min_degree=1 if degree_one else 2,
-        margin=probability(margin, "margin"),
-        choices=len(set(components)),
-        cap=iteration_cap(iterations),
-        loss=np.array([*(code.redundancy / code.length for code in codes), 0.0]),
-        ones=np.array([*(code.parity_check.sum() / code.length for code in codes), 0.0]),
-        protection=np.array([protection(code) for code in [*codes, None]]),
-        min_row_degree=whole(min_row_degree, "min_row_degree", 1),
-        work=np.array([*(code.dual_words.sum() / code.length for code in codes), 0.0]),
-        max_work=_cap(max_work, "max_work"),
-        is_gc=np.array([*(code.redundancy > 1 for code in codes), False]),
-        min_gc_columns=whole(min_gc_columns, "min_gc_columns", 0, n_v),
+        min_edges=min_edges,
+        max_edges=max_edges,
+        max_average_degree=max_average_degree,
+        max_work=max_work,
+        min_gc_columns=min_gc_columns,
+        degree_one=degree_one,
+        min_row_degree=min_row_degree,
+        margin=margin,
     )
-    if space.min_gc_columns and not space.is_gc.any():
-        raise ValueError("min_gc_columns needs a component with more than one check")
-    chains = whole(chains, "chains", 1, 1000)
-    rng = np.random.default_rng(seed)
-    fresh = [_to_saved(first_chain(template, codes, space, rng)) for _ in range(chains)]
+    aim = _Aim(channel, iterations, length, fer, smallest_set)
 
-    graph = blank_graph((n_c, n_v), n_c * n_v, codes)
-    goal: Goal = ThresholdGoal(graph)
-    if channel == "awgn":
-        goal = GaussianGoal(graph, reciprocal.tables_for(codes))
-    if length is not None:
-        goal = _length_goal(graph, codes, space.rate, length, fer, smallest_set)
+    codes = constraints.codes(template)
+    plan = Plan(
+        goal=aim.goal(template, codes),
+        space=constraints.space(template, iteration_cap(iterations)),
+        steps=whole(steps, "steps", 1),
+        seed=whole(seed, "seed"),
+    )
+    rng = np.random.default_rng(plan.seed)
+    count = whole(chains, "chains", 1, 1000)
+    first = [first_chain(template, codes, plan.space, rng) for _ in range(count)]
+    last, log = cool(plan, first, Engine(workers=workers, executor=executor, checkpoint=checkpoint))
 
-    plan = _Plan(goal, space, steps, seed)
-    state = _cool(plan, fresh, Engine(workers=workers, executor=executor, checkpoint=checkpoint))
-    winner = _winner(map(_from_saved, state.chains), codes)
-    result = search_result(winner, iterations, state.log)
+    result = search_result(_winner(last, codes), iterations, log)
     if channel == "awgn":
         return replace(result, threshold=density_evolution.threshold(result.ensemble))
     return result

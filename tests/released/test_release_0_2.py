@@ -48,7 +48,7 @@ def test_a_design_with_gc_rows_opens():
 
 def test_a_remade_design_of_ours_is_still_good(copy, monkeypatch):
     """Only the scale "all" reads it. The others take ours from the store."""
-    monkeypatch.setattr(annealing, "_cool", None)
+    monkeypatch.setattr(annealing, "cool", None)
     assert h.Results("all", folder=copy).ensemble("rate_2_3") == h.design("rate_2_3")
     (copy / "results/design_rate_2_3.json").write_text("garbage")
     with pytest.raises(ValueError, match="cannot be read as a result"):

@@ -9,7 +9,7 @@ from helpers.search import algorithm_3
 from helpers.search.distributions import BULK
 from helpers.study import paper
 from helpers.support.randomness import stream
-from pd_gldpc.design import annealing
+from pd_gldpc.design import cooling
 
 GC = h.hamming(15)
 
@@ -174,5 +174,5 @@ def test_a_matrix_too_large_for_the_growth_rate_is_still_searched():
 
 def test_cutting_the_stages_into_tasks_changes_nothing(monkeypatch):
     whole = pg.anneal((3, 6), steps=2000, chains=2)
-    monkeypatch.setattr(annealing, "_TASK_ENTRIES", 7 * 19)
+    monkeypatch.setattr(cooling, "_TASK_ENTRIES", 7 * 19)
     assert pg.anneal((3, 6), steps=2000, chains=2) == whole
