@@ -13,7 +13,7 @@ reciprocal         a quick approximation of that, for use inside a search
 
 from pd_gldpc.awgn.channel import capacity, transmit
 from pd_gldpc.awgn.density_evolution import threshold
-from pd_gldpc.awgn.simulation import Point, simulate
+from pd_gldpc.awgn.simulation import GaussianPoint, simulate
 from pd_gldpc.awgn.sum_product import decode
 
-__all__ = ["capacity", "threshold", "transmit", "decode", "simulate", "Point"]
+__all__ = ["capacity", "threshold", "transmit", "decode", "simulate", "GaussianPoint"]

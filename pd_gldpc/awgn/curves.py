@@ -7,7 +7,7 @@ import numpy as np
 from helpers.files.records import point_fields
 from helpers.study.curves import level_at
 from helpers.support.jsonfile import Fields
-from pd_gldpc.awgn.simulation import Point
+from pd_gldpc.awgn.simulation import GaussianPoint
 
 
 @dataclass(frozen=True)
@@ -16,7 +16,7 @@ class GaussianCurve:
 
     length: int
     dimension: int
-    points: list[Point]
+    points: list[GaussianPoint]
 
     def ebn0_at(self, fer: float) -> float:
         """Where the counted points pass `fer`, on a logarithmic scale; NaN beyond their ends."""
@@ -24,9 +24,9 @@ class GaussianCurve:
         return level_at(fer, rates, np.log)
 
 
-def to_gaussian_point(record: Fields) -> Point:
+def to_gaussian_point(record: Fields) -> GaussianPoint:
     """The point that `helpers.files.records.from_point` has turned into this record."""
-    return Point(**point_fields(record))
+    return GaussianPoint(**point_fields(record))
 
 
 def to_gaussian_curve(data: Fields) -> GaussianCurve:

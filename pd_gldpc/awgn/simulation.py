@@ -28,7 +28,7 @@ _Key = tuple[int, ...]  # of the random streams of one point
 
 
 @dataclass(frozen=True)
-class Point(Counted):
+class GaussianPoint(Counted):
     """Counts at one Eb/N0. A frame is in error if any of the counted bits is wrong.
 
     Parameters
@@ -61,7 +61,7 @@ class Point(Counted):
 
     Examples
     --------
-    >>> pg.awgn.Point(1.0, 10, 2, "frames", 100, ((5, 2),)).ber
+    >>> pg.awgn.GaussianPoint(1.0, 10, 2, "frames", 100, ((5, 2),)).ber
     0.01
     """
 
@@ -135,7 +135,7 @@ def simulate(
     schedule: str = "layered",
     executor: Executor | None = None,
     checkpoint: PathLike | None = None,
-) -> list[Point]:
+) -> list[GaussianPoint]:
     """Count frame and bit errors on the Gaussian channel, with sum-product decoding.
 
     It loses the frames that `decode` would, but for the odd one that rounding tips either way.
@@ -179,7 +179,7 @@ def simulate(
 
     Returns
     -------
-    list of Point
+    list of GaussianPoint
         One point for each Eb/N0, in a list even if only one was given.
 
     Examples
@@ -215,7 +215,7 @@ def simulate(
     engine = Engine(workers=workers, executor=executor, checkpoint=checkpoint)
     points = []
     for ebn0, tally in zip(levels, count_curve(channel, levels, limits, engine), strict=True):
-        point = Point(
+        point = GaussianPoint(
             ebn0=ebn0,
             frames=tally.frames,
             errors=tally.errors,

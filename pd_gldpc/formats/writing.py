@@ -112,7 +112,7 @@ def write_table(path: PathLike, rows: Sequence[Mapping[str, Any]]) -> None:
     write_atomically(path, csv_bytes(rows))
 
 
-def write_points(path: PathLike, points: Iterable[Point | pg.awgn.Point]) -> None:
+def write_points(path: PathLike, points: Iterable[Point | pg.awgn.GaussianPoint]) -> None:
     """Save simulated points as CSV, a row for each. With no errors, `fer` is left blank.
 
     Parameters

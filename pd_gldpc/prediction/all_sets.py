@@ -25,7 +25,7 @@ from helpers.support.methods import note_use
 from helpers.support.progress import progress
 from helpers.support.validation import instance, whole
 from helpers.support.workers import Workers
-from pd_gldpc.prediction.branching import LARGEST, MOST_FOUND, Branch, Outcome, explore, halves
+from pd_gldpc.prediction.branching import LARGEST, MOST_FOUND, Branch, Explored, explore, halves
 from pd_gldpc.prediction.stopping_sets import StoppingSets, lightest_first
 from pd_gldpc.prediction.symmetry import Symmetry, peeling_matrix, symmetry_of
 
@@ -108,14 +108,14 @@ class _Found:
                     )
 
 
-def _run_task(graph: Adjacency, up_to: int, branches: list[Branch]) -> Outcome:
+def _run_task(graph: Adjacency, up_to: int, branches: list[Branch]) -> Explored:
     """Explore the `branches` for a moment. The clock decides who finds a set, never whether."""
     deadline = time.monotonic() + _TASK_SECONDS
     sets, left, nodes = explore(graph, up_to, branches, _FIRST_NODES)
     while left and len(sets) < MOST_FOUND and time.monotonic() < deadline:
         more = explore(graph, up_to, left, nodes)
         sets, left, nodes = sets + more.sets, more.left, nodes + more.nodes
-    return Outcome(sets, left, nodes)
+    return Explored(sets, left, nodes)
 
 
 def _dealt(branches: list[Branch], share: float, hands: int) -> list[_Task]:

@@ -34,7 +34,7 @@ class Branch(NamedTuple):
     choices: list[int]
 
 
-class Outcome(NamedTuple):
+class Explored(NamedTuple):
     """What came of exploring some branches."""
 
     sets: list[list[int]]  # minimal stopping sets
@@ -239,7 +239,7 @@ def halves(branch: Branch) -> list[Branch]:
     return [branch._replace(choices=branch.choices[:middle]), _after(branch, middle)]
 
 
-def explore(graph: Adjacency, up_to: int, branches: list[Branch], budget: int) -> Outcome:
+def explore(graph: Adjacency, up_to: int, branches: list[Branch], budget: int) -> Explored:
     """Search the `branches`, from the last one back, for sets of at most `up_to` bits.
 
     It stops early when it has visited `budget` nodes, or has found MOST_FOUND sets.
@@ -254,4 +254,4 @@ def explore(graph: Adjacency, up_to: int, branches: list[Branch], budget: int) -
         sets += [row[row >= 0].tolist() for row in found[:count]]
         left += _rest_of(branch, path, size)
         nodes += visited
-    return Outcome(sets, left, nodes)
+    return Explored(sets, left, nodes)

@@ -18,55 +18,55 @@ from helpers.support.jsonfile import Fields
 from helpers.support.paths import at_home
 from pd_gldpc.running import declared
 from pd_gldpc.sweep.inputs import files_under
-from pd_gldpc.sweep.points import Outcome, Point, outcome_of
+from pd_gldpc.sweep.points import Ending, SweepPoint, ending_of
 
 _KIND = "sweep point"
 _CHANGES_FOLDER = re.compile(r"^[^#\n]*\bchdir\(|^\s*%(cd|pushd)\b", re.MULTILINE)
 
 
-def _path_of(point: Point) -> Path:
+def _path_of(point: SweepPoint) -> Path:
     return point.executed.with_suffix(".json")
 
 
-def _read_besides_inputs(point: Point, outcome: Outcome) -> dict[str, str]:
+def _read_besides_inputs(point: SweepPoint, ending: Ending) -> dict[str, str]:
     """The checksums of what the run read, but for those that are in the point's fingerprint."""
     in_fingerprint = {Path(path): checksum for path, checksum in point.checksums.items()}
     besides = {}
-    for path, checksum in outcome.read.items():
+    for path, checksum in ending.read.items():
         if in_fingerprint.get(Path(path)) != checksum:
             besides[path] = checksum
     return besides
 
 
-def _files_of_a_worker(point: Point, read: dict[str, str]) -> list[str]:
+def _files_of_a_worker(point: SweepPoint, read: dict[str, str]) -> list[str]:
     """Those of the files that a worker has `read` which are missing here, or differ."""
     unsent = (path for path in read if path not in point.files | point.default_files)
     return [path for path in unsent if not opened.still_hold({path: read[path]})]
 
 
-def finish(point: Point, run: Future[Outcome], on_cluster: bool = False) -> Outcome:
+def finish(point: SweepPoint, run: Future[Ending], on_cluster: bool = False) -> Ending:
     """Keep what a `run` has made. If it has failed, a ValueError says why."""
-    outcome = outcome_of(run)
-    read = _read_besides_inputs(point, outcome)
+    ending = ending_of(run)
+    read = _read_besides_inputs(point, ending)
     if on_cluster and (foreign := _files_of_a_worker(point, read)):
         warnings.warn(
             f"WARNING: a worker has used its own {', '.join(foreign)}, which is missing on this "
             "machine, or differs. That point's row is in the table, but is never reused.",
             stacklevel=2,
         )
-        return outcome._replace(read={})
+        return ending._replace(read={})
     record = {
         "parameters": point.typed,
         "values": point.values,
-        "methods": outcome.methods,
-        "files": read | outcome.saved,
-        "rows": outcome.rows,
+        "methods": ending.methods,
+        "files": read | ending.saved,
+        "rows": ending.rows,
     }
     jsonfile.save(_path_of(point), _KIND, record)
-    return outcome._replace(read=read)
+    return ending._replace(read=read)
 
 
-def keep_edited_files(points: list[Point]) -> dict[Path, Path | None]:
+def keep_edited_files(points: list[SweepPoint]) -> dict[Path, Path | None]:
     """Copy aside each file that was saved by a point, and that these `points` would overwrite.
 
     A file is spared that if it is still as some point left it. Returns where each copy is.
@@ -94,7 +94,7 @@ def _lists_its_files(record: Fields) -> bool:
     return "files" in record
 
 
-def _fault_before_version_4(point: Point, record: Fields) -> str | None:
+def _fault_before_version_4(point: SweepPoint, record: Fields) -> str | None:
     """Why release 0.8.0 or an earlier one may have got this point wrong, if it may have."""
     if "values" in record:
         return None
@@ -113,7 +113,7 @@ def _fault_before_version_4(point: Point, record: Fields) -> str | None:
     return None
 
 
-def _fault_before_version_3(point: Point, record: Fields) -> str | None:
+def _fault_before_version_3(point: SweepPoint, record: Fields) -> str | None:
     """The same for the releases whose points did not list their files."""
     if _lists_its_files(record):
         return None
@@ -126,7 +126,7 @@ def _fault_before_version_3(point: Point, record: Fields) -> str | None:
     return None
 
 
-def _warn_if_outdated(point: Point, record: Fields) -> bool:
+def _warn_if_outdated(point: SweepPoint, record: Fields) -> bool:
     """Warn if an earlier release may have got this point wrong, and return whether that is so."""
     # Format version 1 does not say which methods a point used, so it may be any of them.
     used = record.get("methods", methods.VERSIONS)
@@ -142,7 +142,7 @@ def _warn_if_outdated(point: Point, record: Fields) -> bool:
     return False
 
 
-def earlier_run(point: Point) -> tuple[list[Fields], dict[str, str]]:
+def earlier_run(point: SweepPoint) -> tuple[list[Fields], dict[str, str]]:
     """The rows of an earlier run of `point` and its files' checksums, if that run still holds.
 
     Otherwise both are empty, and the point must be run.

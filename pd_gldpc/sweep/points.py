@@ -27,7 +27,7 @@ from pd_gldpc.sweep.inputs import Contents, Copies
 
 
 @dataclass(frozen=True)
-class Point:
+class SweepPoint:
     """A notebook with its values and files. Once it is finished, it is kept beside `executed`."""
 
     notebook: NotebookNode
@@ -58,7 +58,7 @@ class Point:
         return parameters.place_to_save(self.typed.get(SAVE))
 
 
-class Outcome(NamedTuple):
+class Ending(NamedTuple):
     """How a run ended."""
 
     error: str  # empty if there was none
@@ -71,7 +71,7 @@ class Outcome(NamedTuple):
     rewritten: tuple[str, ...] = ()  # the inputs to whose copies it wrote
 
 
-def _named_where_it_went(point: Point, executed: Path) -> dict[str, Path]:
+def _named_where_it_went(point: SweepPoint, executed: Path) -> dict[str, Path]:
     """What a path in a parameter means in another folder, to which the notebook has gone."""
     words = inputs.words_in(point.defaults | point.typed)
     found = {}
@@ -83,13 +83,13 @@ def _named_where_it_went(point: Point, executed: Path) -> dict[str, Path]:
     return found
 
 
-def _run(point: Point, executed: Path, values: Fields) -> Outcome:
+def _run(point: SweepPoint, executed: Path, values: Fields) -> Ending:
     save = parameters.place_to_save(values.get(SAVE))
     before = inputs.stamps(inputs.files_under(save))
     try:
         notices = execution.run(point.notebook, executed, values, bar=False)
     except ValueError as error:
-        return Outcome(
+        return Ending(
             str(error), notices=[], rows=[], methods={}, read={}, saved={}, brought_back={}
         )
     after = inputs.stamps(inputs.files_under(save))
@@ -102,7 +102,7 @@ def _run(point: Point, executed: Path, values: Fields) -> Outcome:
             f"the notebook changes its folder, so {word} may mean {elsewhere[word]}. "
             f"But it was given a copy of {word}, so its results may be wrong. Give the whole path."
         )
-    return Outcome(
+    return Ending(
         error="",
         notices=notices,
         rows=reported(executed),
@@ -113,7 +113,7 @@ def _run(point: Point, executed: Path, values: Fields) -> Outcome:
     )
 
 
-def _values_for_copies(point: Point, copies: Copies) -> Fields:
+def _values_for_copies(point: SweepPoint, copies: Copies) -> Fields:
     """The point's values, and any default that names a file, with the paths of the `copies`."""
     values = point.values
     for name, value in (point.defaults | point.values).items():
@@ -123,7 +123,7 @@ def _values_for_copies(point: Point, copies: Copies) -> Fields:
     return values
 
 
-def _written_among(copies: Copies, point: Point, sent: Contents) -> Contents:
+def _written_among(copies: Copies, point: SweepPoint, sent: Contents) -> Contents:
     """The executed notebook and the saved files, by their real paths. The `sent` are left out."""
     copies_of_sent = {copies.of[path] for path in sent}
     places = [str(point.executed)]
@@ -139,23 +139,23 @@ def _written_among(copies: Copies, point: Point, sent: Contents) -> Contents:
     return written
 
 
-def _with_real_paths(outcome: Outcome, copies: Copies) -> Outcome:
-    """`outcome`, with the real path wherever it names one of the `copies`."""
+def _with_real_paths(ending: Ending, copies: Copies) -> Ending:
+    """`ending`, with the real path wherever it names one of the `copies`."""
     rows = []
-    for row in outcome.rows:
+    for row in ending.rows:
         rows.append({name: copies.restored(value) for name, value in row.items()})
 
     read = {}
-    for path, checksum in outcome.read.items():
+    for path, checksum in ending.read.items():
         real_path = copies.restored(path)
         # If both a file and its copy were read, the file counts, since it may have changed.
-        read[real_path] = outcome.read.get(real_path, checksum)
+        read[real_path] = ending.read.get(real_path, checksum)
 
-    saved = {copies.restored(path): checksum for path, checksum in outcome.saved.items()}
-    return outcome._replace(error=copies.restored(outcome.error), rows=rows, read=read, saved=saved)
+    saved = {copies.restored(path): checksum for path, checksum in ending.saved.items()}
+    return ending._replace(error=copies.restored(ending.error), rows=rows, read=read, saved=saved)
 
 
-def _named_but_not_sent(point: Point) -> dict[str, str]:
+def _named_but_not_sent(point: SweepPoint) -> dict[str, str]:
     """The checksums of the files that the point's parameters name on this machine alone."""
     here = inputs.Inputs()
     named = here.of(inputs.with_home(point.typed)) | here.readable(inputs.with_home(point.unset))
@@ -163,7 +163,7 @@ def _named_but_not_sent(point: Point) -> dict[str, str]:
     return {path: opened.checksum(named[path]) for path in unsent}
 
 
-def _run_on_copies(point: Point, places: dict[str, tuple[str, ...]]) -> Outcome:
+def _run_on_copies(point: SweepPoint, places: dict[str, tuple[str, ...]]) -> Ending:
     """Run a point without touching any of its paths, which may be those of another machine."""
     sent = point.default_files | point.files
     with TemporaryDirectory() as folder:
@@ -172,33 +172,33 @@ def _run_on_copies(point: Point, places: dict[str, tuple[str, ...]]) -> Outcome:
         executed = copies.of[str(point.executed)]
         unsent = _named_but_not_sent(point)
         with execution.stopping_once(clusters.cancellation()):
-            outcome = _run(point, executed, _values_for_copies(point, copies))
-        outcome = outcome._replace(
-            read=unsent | outcome.read,
+            ending = _run(point, executed, _values_for_copies(point, copies))
+        ending = ending._replace(
+            read=unsent | ending.read,
             brought_back=_written_among(copies, point, sent),
             rewritten=copies.changed_from(sent),
         )
-    return _with_real_paths(outcome, copies)
+    return _with_real_paths(ending, copies)
 
 
-def _places(point: Point) -> dict[str, tuple[str, ...]]:
+def _places(point: SweepPoint) -> dict[str, tuple[str, ...]]:
     """Where the copy of each of the point's paths goes. Only the user's machine can tell."""
     paths = [*point.files, *point.default_files, str(point.executed), point.save]
     return {path: inputs.place_in_copy(path) for path in paths if path}
 
 
-def _has_read_the_defaults(point: Point, outcome: Outcome) -> bool:
+def _has_read_the_defaults(point: SweepPoint, ending: Ending) -> bool:
     """Whether the files that the defaults name were as at the start, as far as it read them."""
-    read = {Path(path): checksum for path, checksum in outcome.read.items()}
+    read = {Path(path): checksum for path, checksum in ending.read.items()}
     for path, content in point.default_files.items():
-        if outcome.error and not opened.still_hold({path: opened.checksum(content)}):
+        if ending.error and not opened.still_hold({path: opened.checksum(content)}):
             return False
         if Path(path) in read and read[Path(path)] != opened.checksum(content):
             return False
     return True
 
 
-def _run_here(point: Point) -> Outcome:
+def _run_here(point: SweepPoint) -> Ending:
     """Run a point on the user's files. If those have changed by its end, run it on copies."""
 
     def stamps_now() -> object:
@@ -215,12 +215,12 @@ def _run_here(point: Point) -> Outcome:
     if not on_copies.rewritten:
         return on_copies
     # The notebook writes to such a file itself, as to a log. That must reach the real one, once.
-    outcome = in_place or _run(point, point.executed, point.values)
+    ending = in_place or _run(point, point.executed, point.values)
     notice = f"the notebook writes to {on_copies.rewritten[0]}, so edit no file during this sweep"
-    return outcome._replace(notices=[*outcome.notices, notice])
+    return ending._replace(notices=[*ending.notices, notice])
 
 
-def start(point: Point, threads: Executor, cluster: Executor | None) -> Future[Outcome]:
+def start(point: SweepPoint, threads: Executor, cluster: Executor | None) -> Future[Ending]:
     """Hand `point` to the `cluster`, or else to our `threads`."""
     if cluster is None:
         return threads.submit(_run_here, point)
@@ -242,15 +242,15 @@ def _put_in_place(files: Contents) -> list[str]:
     return list(filter(None, notices))
 
 
-def outcome_of(run: Future[Outcome]) -> Outcome:
+def ending_of(run: Future[Ending]) -> Ending:
     """Wait for a `run`, and put its files in place. If it has failed, a ValueError says why."""
     try:
-        outcome = run.result()
+        ending = run.result()
     except Exception as error:  # Dask gives a point up once it has lost several workers
         raise ValueError(f"it could not be run: {error!r}") from None
-    outcome = outcome._replace(notices=outcome.notices + _put_in_place(outcome.brought_back))
-    if outcome.error:
-        raise ValueError(outcome.error)
-    if not outcome.rows:
+    ending = ending._replace(notices=ending.notices + _put_in_place(ending.brought_back))
+    if ending.error:
+        raise ValueError(ending.error)
+    if not ending.rows:
         raise ValueError("the notebook reports nothing; end it with a call of `report`")
-    return outcome
+    return ending

@@ -25,7 +25,7 @@ from pd_gldpc.running.execution import LEFT_OUT
 from pd_gldpc.sweep import chart, point_files, points
 from pd_gldpc.sweep.grid import SAVE, Grid, combinations
 from pd_gldpc.sweep.inputs import Inputs, with_home
-from pd_gldpc.sweep.points import Outcome, Point
+from pd_gldpc.sweep.points import Ending, SweepPoint
 from pd_gldpc.sweep.table import Table, alone_in
 
 _MISSPELT = 0.8  # a name with this likeness to a column is taken for a slip
@@ -53,9 +53,9 @@ class _Notices:
         """Remember what these files held at the start."""
         self._first_read |= checksums
 
-    def tell(self, outcome: Outcome) -> None:
-        notices = list(outcome.notices)
-        for path, checksum in outcome.read.items():
+    def tell(self, ending: Ending) -> None:
+        notices = list(ending.notices)
+        for path, checksum in ending.read.items():
             if self._first_read.setdefault(path, checksum) != checksum:
                 notices.append(
                     f"{path} has changed during the sweep, so the table mixes its versions. Unless "
@@ -72,7 +72,7 @@ class _Planned(NamedTuple):
 
     number: int
     varied: Fields  # the values that set it apart from the others
-    point: Point
+    point: SweepPoint
 
 
 def _place_to_save(typed: str, default: object) -> str:
@@ -97,7 +97,7 @@ def _plan(
         fingerprint = inputs.fingerprint(code, typed)
         if isinstance(typed.get(SAVE), str):  # only now, so that no point's name depends on a home
             typed[SAVE] = _place_to_save(typed[SAVE], defaults[SAVE])
-        point = Point(
+        point = SweepPoint(
             notebook=notebook,
             executed=folder / "points" / f"{path.stem}-{fingerprint}.ipynb",
             typed=typed,
@@ -133,22 +133,22 @@ def _enter_earlier_runs(planned: list[_Planned], table: Table, notices: _Notices
 
 
 def _enter_run(
-    one: _Planned, run: Future[Outcome], table: Table, notices: _Notices, on_cluster: bool
+    one: _Planned, run: Future[Ending], table: Table, notices: _Notices, on_cluster: bool
 ) -> None:
     """Enter a point whose `run` has ended into the `table`, as done or as failed."""
     try:
-        outcome = point_files.finish(one.point, run, on_cluster)
+        ending = point_files.finish(one.point, run, on_cluster)
     except ValueError as error:
         print(f"  failed: {error}", file=sys.stderr)
         table.add(one.number, one.varied, "failed", [{"error": str(error)}])
     else:
-        notices.tell(outcome)
-        table.add(one.number, one.varied, "done", outcome.rows)
+        notices.tell(ending)
+        table.add(one.number, one.varied, "done", ending.rows)
 
 
 def _as_they_end(
     waiting: list[_Planned], jobs: int, executor: Executor | None
-) -> Generator[tuple[_Planned, Future[Outcome]], None, None]:
+) -> Generator[tuple[_Planned, Future[Ending]], None, None]:
     """Run the `waiting` points. Closing this stops the unfinished ones, on a cluster too."""
     watch = watch_of(executor)
     runs = {}

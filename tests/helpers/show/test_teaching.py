@@ -95,7 +95,7 @@ def test_the_playground_explains_an_impossible_rate(ensemble, said, capsys, monk
 
 
 def test_fresh_points_are_joined_and_a_gaussian_figure_shows_its_limit():
-    points = [pg.awgn.Point(ebn0, 100, 10, "errors", 1024) for ebn0 in (2.0, 1.0, 1.5)]
+    points = [pg.awgn.GaussianPoint(ebn0, 100, 10, "errors", 1024) for ebn0 in (2.0, 1.0, 1.5)]
     ax = plots.fer({"a": points}, ax=Figure().subplots(), codes=[pg.nr_code(512, 1024)])
     counts, *_, limit, _ = ax.lines
     assert counts.get_linestyle() == "-" and list(counts.get_xdata()) == [1, 1.5, 2]
