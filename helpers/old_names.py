@@ -4,6 +4,7 @@ An old path, such as `helpers.paper`, is a view of the modules that hold its nam
 table is also the only way by which this package reaches `pd_gldpc`.
 """
 
+import difflib
 import importlib
 import pkgutil
 import sys
@@ -15,7 +16,7 @@ from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from importlib.util import find_spec
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import Any, NoReturn
 
 _TABLES = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
 WAYS_UP: dict[str, str] = _TABLES["ways_up"]
@@ -69,6 +70,14 @@ class _View(ModuleType):
 
     def __getattr__(self, name: str) -> object:
         return look_up(self.__name__, name)
+
+    def __call__(self, *_: object, **__: object) -> NoReturn:
+        """One gets here by a slip such as `h.ensemble(...)` for `h.Ensemble(...)`."""
+        typed = self.__name__.removeprefix("helpers.")
+        public = {name.lower(): name for name in sys.modules["helpers"].__all__ if name != typed}
+        near = difflib.get_close_matches(typed, public, n=1, cutoff=0.7)
+        advice = f" Did you mean h.{public[near[0]]}?" if near else ""
+        raise TypeError(f"h.{typed} is a module, and cannot be called.{advice}")
 
     def __setattr__(self, name: str, value: object) -> None:
         super().__setattr__(name, value)

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 
+import helpers as h
 from helpers import old_names
 from helpers.command import bundle
 
@@ -76,3 +77,18 @@ def test_all_that_a_release_defined_in_any_module_is_there():
         path, *names = line.split()
         module = importlib.import_module(path)
         assert [name for name in names if not hasattr(module, name)] == [], path
+
+
+@pytest.mark.parametrize(
+    ("slip", "advice"),
+    [
+        ("ensemble", " Did you mean h.Ensemble?"),
+        ("code", " Did you mean h.Code?"),
+        ("simulation", " Did you mean h.simulate?"),
+        ("validation", ""),
+    ],
+)
+def test_calling_an_old_module_names_what_may_be_meant(slip, advice):
+    with pytest.raises(TypeError) as error:
+        getattr(h, slip)([[3, 3]])
+    assert str(error.value) == f"h.{slip} is a module, and cannot be called.{advice}"
