@@ -1,5 +1,6 @@
 """The kinds of notebook parameter. Annotating a parameter with one says how to read it.
 
+from helpers.show.kinds import *
 erasure: Probability = 0.42  # in the cell tagged "parameters"
 read_parameters(globals())  # in the next cell
 """
@@ -10,6 +11,31 @@ import helpers as h
 from helpers.show import parameters as p, settings
 from helpers.show.defaults import note_other_settings
 from helpers.study.figures import FIGURES
+
+# What `import *` gives a notebook. papermill understands an annotation only if it has no dot.
+__all__ = [
+    "Cap",
+    "Channel",
+    "Columns",
+    "ColumnsOrKeep",
+    "Component",
+    "Components",
+    "Count",
+    "Counts",
+    "Figures",
+    "FileKind",
+    "Flag",
+    "Numbers",
+    "Placement",
+    "Probabilities",
+    "Probability",
+    "Rate",
+    "Scale",
+    "Source",
+    "Text",
+    "Whole",
+    "read_parameters",
+]
 
 Whole = Annotated[int, p.whole]
 Count = Annotated[int, p.count]

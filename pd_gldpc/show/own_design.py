@@ -11,6 +11,7 @@ import numpy as np
 import helpers as h
 import pd_gldpc as pg
 from helpers.show.notebook import note_unused, notify
+from helpers.show.parameters import refuse_unknown
 from helpers.study.catalogue import ALL_NAMES
 from helpers.support.bisection import largest_passing
 from helpers.support.jsonfile import Fields
@@ -135,6 +136,14 @@ def levels(channel: str, erasures: list[float], ebn0s: list[float]) -> list[floa
         raise ValueError("ebn0s is for the Gaussian channel; set channel to awgn too")
     note_unused("on the erasure channel", ebn0s=ebn0s)
     return erasures
+
+
+def rival_named(typed: str) -> str:
+    """The parameter `rival` in its proper spelling: "C2", "5G", "none" or a design's name."""
+    words = {"c2": "C2", "5g": "5G", "none": "none", "": "none"}
+    rival = words.get(typed.lower(), typed)
+    refuse_unknown(rival, ["C2", "5G", "none", *ALL_NAMES], "rival")
+    return rival
 
 
 def summary(ensemble: h.Ensemble, channel: str = "erasure") -> dict[str, float]:
