@@ -198,7 +198,9 @@ def test_a_point_on_copies_touches_none_of_our_paths(command, tmp_path, monkeypa
     monkeypatch.chdir(tmp_path)
     notebook = nbformat.read(command[1], 4)
     typed, files = {"base": "gone/b.txt", "save": "."}, {"gone/b.txt": b"3 3 3"}
-    point = points.Point(notebook, Path("{p}.ipynb"), typed, declared.defaults(notebook), files, {})
+    point = points.SweepPoint(
+        notebook, Path("{p}.ipynb"), typed, declared.defaults(notebook), files, {}
+    )
     outcome = points._run_on_copies(point, points._places(point))
     assert not outcome.error and set(outcome.brought_back) == {"{p}.ipynb", "design.json"}
     assert json.loads(outcome.brought_back["design.json"])["base"] == [[3, 3, 3]]
