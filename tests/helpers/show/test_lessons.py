@@ -276,3 +276,16 @@ def test_the_spectrum_of_a_repetition_code_is_half_the_entropy(shown):
     counts = [[2 * w / 20, log(comb(10, w)) / 20] for w in (1, 2, 3, 4)]
     assert named(ax)["length 20"].get_xydata() == pytest.approx(np.array(counts))
     assert list(ax.lines[-1].get_ydata()) == [0, 0]
+
+
+def test_the_legends_of_waterfalls_cover_no_curve(shown):
+    (ax,) = shown(lessons.waterfalls, [chain(2)], 1)
+    assert ax.get_legend().get_window_extent().x0 >= ax.bbox.x1
+    case = REGULAR, chain(2), SmoothCurve(2, (1,))
+    for ax in shown(lessons.predictions, {"a": case, "b": case}):
+        assert ax.get_legend().get_window_extent().y1 <= ax.bbox.y0
+
+
+def test_predictions_need_a_case_for_each_of_their_two_panels(shown):
+    with pytest.raises(ValueError):
+        shown(lessons.predictions, {})

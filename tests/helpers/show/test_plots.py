@@ -219,3 +219,10 @@ def test_each_search_is_a_staircase_and_each_method_is_named_once(options, x, ax
     for line in ax.lines:
         assert (list(line.get_xdata()), list(line.get_ydata())) == (x, [0.3, 0.4])
         assert line.get_drawstyle() == "steps-post"
+
+
+def test_the_legend_of_a_fer_figure_stands_right_beside_it(ax):
+    plots.fer({"a": [HALF]}, ax=ax)
+    box = ax.get_legend().get_window_extent()
+    assert (box.x0, box.y1) == pytest.approx((ax.bbox.x1, ax.bbox.y1), abs=10)
+    assert box.x0 >= ax.bbox.x1

@@ -129,3 +129,9 @@ def test_a_gaussian_point_is_known_by_either_of_its_fields(kept, lost, tmp_path)
     point = guarded({kept: 1}, shapes.BY_NAME["recount"], Source(tmp_path, ""))
     with pytest.raises(ValueError, match=f"{lost} is missing"):
         point[lost]
+
+
+def test_the_store_has_what_the_bundle_lists_and_what_a_user_adds(tmp_path, monkeypatch):
+    monkeypatch.setattr(store, "FOLDER", tmp_path)
+    (tmp_path / "mine.json").touch()
+    assert store.has("table_2") and store.has("mine") and not store.has("other")
