@@ -101,11 +101,14 @@ def write_book(paths: Sequence[Path], folder: Path) -> Path:
     """Write the book, with the notebooks at `paths` as its chapters. Returns its first page."""
     cover = chapters.cover()
     notebooks = [chapters.of_notebook(path, folder) for path in paths]
-    manual = [*chapters.manual(), chapters.public_calls()]
-    book = [cover, *notebooks, *manual]
+    pages = {Path(page.source).stem: page for page in chapters.manual()}
+    appendix = [pages.pop(name) for name in bundle.APPENDIX]
+    manual = [*pages.values(), chapters.public_calls()]
+    parts = {"Chapters": notebooks, "Manual": manual, "Appendix": appendix}
+    book = [cover, *notebooks, *manual, *appendix]
     by_source = {chapter.source: chapter for chapter in book}
     for k, chapter in enumerate(book):
-        menu = _menu(cover, {"Chapters": notebooks, "Manual": manual}, chapter)
+        menu = _menu(cover, parts, chapter)
         mend = partial(_mended, here=chapter, by_source=by_source)
         text = _LINK_TO_A_SOURCE.sub(mend, chapter.body)
         body = f"{menu}<main>{text}{_neighbours(book, k)}</main>"

@@ -18,10 +18,9 @@ from nbformat.v4 import new_markdown_cell
 import helpers as h
 import pd_gldpc as pg
 from helpers.show.exercises import EXERCISES, Number
-from helpers.study.store import NOTEBOOKS
 from pd_gldpc.book.controls import draw_controls
+from pd_gldpc.running.bundle import APPENDIX, DOCS
 
-DOCS = NOTEBOOKS.parent / "docs"
 MANUAL = [  # its pages in DOCS, in reading order
     "installing",
     "designs",
@@ -34,8 +33,7 @@ MANUAL = [  # its pages in DOCS, in reading order
     "teaching",
     "speed",
     "reference",
-    "contributing",
-    "upgrading",
+    *APPENDIX,
 ]
 
 _NOTICE = """<aside>Sliders and answer boxes work here, if scripts are on. To change a setting or

@@ -18,6 +18,10 @@ from helpers.support.paths import expanded
 from pd_gldpc.running import declared
 from pd_gldpc.running.execution import as_they_end, execute, side_by_side, without
 
+DOCS = NOTEBOOKS.parent / "docs"
+# The pages in DOCS that a student does not need. No other page links to them.
+APPENDIX = ["upgrading", "contributing"]
+
 
 def notebooks(folder: Path = NOTEBOOKS) -> list[Path]:
     """The notebooks of `folder`, in reading order."""
@@ -41,17 +45,24 @@ def find(name: str) -> Path:
     return bundled[stem]
 
 
+def _as_copied(source: Path, student: bool) -> bytes:
+    if student and source.suffix == ".ipynb":
+        return f"{nbformat.writes(without(source, ['solution']))}\n".encode()
+    if source.suffix == ".md":  # in a copy, the notebooks lie right above the manual
+        return source.read_bytes().replace(b"](../notebooks/", b"](../")
+    return source.read_bytes()
+
+
 def copy(folder: Path, student: bool = False) -> list[Path]:
     """Copy the notebooks, grids, results and manual. Returns the edited files left alone.
 
-    For a `student`, the notebooks have no solutions.
+    For a `student`, the notebooks have no solutions, and the manual has no appendix.
     """
     kept = []
     own = [*notebooks(), *NOTEBOOKS.glob("grids/*"), *NOTEBOOKS.glob("results/*.json")]
-    for source in [*own, *NOTEBOOKS.parent.glob("docs/*.md")]:
-        content = source.read_bytes()
-        if student and source.suffix == ".ipynb":
-            content = f"{nbformat.writes(without(source, ['solution']))}\n".encode()
+    pages = [path for path in DOCS.glob("*.md") if not (student and path.stem in APPENDIX)]
+    for source in [*own, *pages]:
+        content = _as_copied(source, student)
         target = folder / source.relative_to(NOTEBOOKS if source in own else NOTEBOOKS.parent)
         if not os.path.lexists(target):
             write_atomically(target, content)

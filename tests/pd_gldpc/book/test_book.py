@@ -14,7 +14,7 @@ from playwright.sync_api import expect
 
 from helpers.show import exercises
 from pd_gldpc.book import chapters, controls, every_state
-from pd_gldpc.book.book import export
+from pd_gldpc.book.book import export, write_book
 from pd_gldpc.running import bundle
 
 pytestmark = pytest.mark.slow
@@ -101,6 +101,17 @@ def test_a_book_of_other_notebooks_has_the_manual_and_no_dead_link(tmp_path):
     for page in folder.glob("*.html"):
         targets = re.findall(r'href="([^"#]+)', page.read_text("utf-8"))
         assert all((folder / target).is_file() for target in targets), page.name
+
+
+def test_the_pages_on_upgrading_and_contributing_come_last_and_apart(tmp_path):
+    cover = write_book([], tmp_path).read_text("utf-8")
+    menu = cover[cover.index('<nav class="menu') : cover.index("</nav>")]
+    manual, appendix = menu.partition("<p>Manual</p>")[2].split("<p>Appendix</p>")
+    assert "manual-files.html" in manual and "api.html" in manual
+    assert "upgrading" not in manual and "contributing" not in manual
+    last = re.findall(r'href="(.*?)"', appendix)
+    assert last == ["manual-upgrading.html", "manual-contributing.html"]
+    assert '">Upgrading →' in (tmp_path / "api.html").read_text("utf-8")
 
 
 @pytest.mark.browser

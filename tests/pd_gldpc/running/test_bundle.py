@@ -201,8 +201,6 @@ def test_copy_never_overwrites(tmp_path, capsys):
     assert main(["copy", str(tmp_path)]) == 0
     assert edited.read_text() == "my work" and json.loads(lost.read_bytes())["cells"]
     assert capsys.readouterr().out.count("kept your version") == 1
-    named = set(re.findall(r"docs/[\w-]+\.md", "\n".join(map(prose, bundle.notebooks()))))
-    assert named and all((tmp_path / page).is_file() for page in named)
 
 
 def test_a_students_copy_has_the_exercises_and_no_solutions(tmp_path):
@@ -213,6 +211,22 @@ def test_a_students_copy_has_the_exercises_and_no_solutions(tmp_path):
         solutions = tagged(source, "solution")
         assert handed_out.cells == [c for c in nbformat.read(source, 4).cells if c not in solutions]
         assert "# Solution" not in (tmp_path / source.name).read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("flags", "left_out"), [([], set()), (["--student"], {"contributing.md", "upgrading.md"})]
+)
+def test_a_copy_has_the_pages_for_its_reader_and_no_dead_link(flags, left_out, tmp_path):
+    assert main(["copy", *flags, str(tmp_path)]) == 0
+    pages = list((tmp_path / "docs").glob("*.md"))
+    written = {path.name for path in (ROOT / "docs").glob("*.md")}
+    assert written - {page.name for page in pages} == left_out
+    for page in pages:
+        for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text("utf-8")):
+            assert (page.parent / target).is_file(), f"{page.name} links to {target}"
+    for notebook in bundle.notebooks(tmp_path):
+        for named in re.findall(r"docs/[\w-]+\.md", prose(notebook)):
+            assert (tmp_path / named).is_file(), f"{notebook.name} names {named}"
 
 
 @pytest.mark.slow
