@@ -1,4 +1,9 @@
-"""Lifting: from an ensemble to one code (Sections II-A and III-A)."""
+"""Lifting: from an ensemble to one code (Sections II-A and III-A).
+
+The method "peg" needs a factor P * Z, where the circulants have a size Z of at least 100. P must
+be at least the largest entry of the base matrix, and large enough to give 48 columns. It must be at
+most the largest of 30, eight times that least value, and the length of the longest component.
+"""
 
 from __future__ import annotations
 

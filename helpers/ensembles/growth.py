@@ -3,6 +3,8 @@
 At one weight there may be several saddle points, one for each way in which the ones can
 crowd onto some of the columns. The largest counts, and it need not be the one that was
 largest at a lower weight. So every weight is tried from many starts.
+
+For the distance ratio, those weights are 0.018 apart, and each has up to 33 starts.
 """
 
 from __future__ import annotations

@@ -1,4 +1,8 @@
-"""A long job's state, saved every few seconds so that a stopped run can go on."""
+"""A long job's state, saved every few seconds so that a stopped run can go on.
+
+While another program holds a checkpoint open, Windows does not let us replace it. The job then
+saves to a file that ends in .newer.json, and resumes from that.
+"""
 
 import hashlib
 import json

@@ -1,4 +1,9 @@
-"""Running a job's tasks on threads, or on a Dask cluster."""
+"""Running a job's tasks on threads, or on a Dask cluster.
+
+A result does not depend on the workers, since each small piece of work has a random stream of its
+own, and the pieces are merged in order. A piece is 256 frames on the erasure channel, 16 on the
+Gaussian one, one trial of Algorithm 3, or one stage of an annealing chain.
+"""
 
 from __future__ import annotations
 

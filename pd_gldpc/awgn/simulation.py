@@ -1,6 +1,10 @@
 """Frame and bit error rates on the Gaussian channel, counted at one signal level after another.
 
 The channel and the decoder treat 0 and 1 alike, so the all-zero word stands for every codeword.
+
+Frames are decoded by `lanes`, and those that it gives up are decoded again by `sum_product`. That
+happens to about 0.02% of the frames of the paper's C2. tests/pd_gldpc/awgn/test_lost_frames.py
+hands all lost frames to the exact decoder: of C2, of two 5G codes, and of a short (3,6) code.
 """
 
 from __future__ import annotations

@@ -3,6 +3,10 @@
 At such a FER a single small stopping set can decide, and decoding would never meet it. So every
 lifting gets the complete search for such sets, and the finalists a deeper one. Errors are counted
 only as far down the waterfall as is cheap. The rest is an estimate, and the answer says so.
+
+A finalist's estimated waterfall is scaled to fit its count, and the winner is counted again on
+fresh frames. The estimated FER is the sum of three parts: that waterfall, the floor of the sets
+that were found, and the expected floor of the sets that were too large to search for.
 """
 
 import math

@@ -7,6 +7,8 @@
 
 Two quick counts then test the answer: the winner must fail a little further on, and regular codes
 must fail where it was confirmed. Otherwise the predictions have misled, and counting alone decides.
+If a regular code then wins, another lifting of it may bear up to about 1.02 times the erasure
+probability.
 """
 
 import math

@@ -1,4 +1,31 @@
-"""The designs that our searches have found, and the codes that stand for them and for 5G."""
+"""The designs that our searches have found, and the codes that stand for them and for 5G.
+
+A best code's protograph and seeds are written out in helpers/study/best_codes.toml. So it needs no
+stored result, and is the same at every scale.
+
+How each design was picked:
+
+rate_1_2_low_floor, rate_2_3_low_floor
+    From over 30 searches each, by the estimated erasure probability at a FER of 1e-9, among the
+    designs that can be lifted wholly by circulants.
+rate_1_2_1000, rate_1_2_8000, rate_1_2_48000, rate_2_3_45000
+    By counted errors, in one long call of `best_code` each.
+rate_1_2_awgn_8192
+    From some forty searches, by counted errors.
+rate_1_2_awgn, rate_1_2_finite
+    From six searches each, by counted errors among the most promising.
+rate_1_2, rate_2_3, rate_1_2_free, rate_2_3_free
+    From two to six searches each, by the threshold.
+
+The stored result design_NAME holds the search. For the low-floor codes and rate_1_2_awgn_8192, it
+holds only the searches that had the winner's settings.
+
+One unlucky stopping set could spoil rate_2_3_low_floor. The proof does not cover a set of 29 bits.
+Punctured bits are always erased, so such a set might have only 21 bits that the channel must erase.
+With its shifted copies, it would add about 1e-9 to the FER at the erasure probability 0.296, where
+C2 4x12 reaches 1e-9. The expected floor there, from `Estimate` with `smallest_set=29`, is less than
+a sixth of 1e-9. So such a set is unlikely, but that floor is good only to an order of magnitude.
+"""
 
 import helpers as h
 from helpers.study import store

@@ -2,6 +2,10 @@
 
 A table has a row for each 360 message bits. It does not give the length of its frame, so that
 must follow from the number of rows and from how far the addresses reach.
+
+The length is the least of 16200, 32400 and 64800 that has room for the addresses. A table is
+refused if its addresses stop well short of that. It is also refused if the standard has no table
+with so many rows, unless the caller gives kind="DVB-S2".
 """
 
 from collections.abc import Sequence

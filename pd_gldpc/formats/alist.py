@@ -2,6 +2,10 @@
 
 MacKay's files begin with the bits, and Radford Neal's with the checks. The readers here
 return the matrix with the first side as its columns, whichever side that is.
+
+The smaller side is taken for the checks, unless a code has more checks than bits. So a file that
+begins with `500 1000` has 500 bits only if its rank is 375 or less, which leaves them a rate of at
+least 1/4. Lists may be padded with zeros. If both sides list the edges, they must agree.
 """
 
 from collections.abc import Iterator

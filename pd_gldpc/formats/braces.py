@@ -1,4 +1,7 @@
-"""A matrix in braces, as in C, Java and Mathematica. It is rewritten with square brackets."""
+"""A matrix in braces, as in C, Java and Mathematica. It is rewritten with square brackets.
+
+Declared sizes must fit the entries. With `B[2][3]`, one flat list of six entries will do too.
+"""
 
 import re
 from math import prod

@@ -1,4 +1,10 @@
-"""Parity-check matrices as lists of their ones: edge lists, triplets, and Matrix Market."""
+"""Parity-check matrices as lists of their ones: edge lists, triplets, and Matrix Market.
+
+Triplets need four or more lines. Their largest indices give the size, unless a line does. An edge
+list may name its sizes, in lines like `nc: 6`, `mc: 3` and `nnz: 9`, and a line like
+`puncture [2]: 0 1` is then skipped. In both, the indices count from 0 if any is 0, and else from 1.
+Matrix Market's `coordinate` may be pattern, integer or real, and general or symmetric.
+"""
 
 import re
 from collections.abc import Iterator, Sequence

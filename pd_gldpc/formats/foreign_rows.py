@@ -2,6 +2,11 @@
 
 Such a row is refused only if the file says that this very row is a mask. On any weaker sign it is
 read as a check, and the functions here return a few words for the reader's note.
+
+The file says so by a label such as `punctured`, `sent` or `mask`. It also says so by such a comment
+right over the row, if a blank line or a line of dashes sets that row apart. The weaker signs are
+that comment alone, that gap alone, an odd label such as `gc` below `c0` and `c1`, and a remark such
+as `# doped`. A title such as `# AR4JA, punctured` is no sign. With kind="matrix", nothing is.
 """
 
 import re

@@ -3,6 +3,11 @@
 A label that is a word cannot be an entry, so it is simply dropped. A label that is a number is
 dropped only where the table marks it as one, and is then named. Where the numbers only look
 like labels, the table is refused, and the caller's `kind` must say what they are.
+
+The marks are a corner that is empty or holds a name, a heading that names every column but the
+first, and a heading that is aligned as pandas prints it. Numbers look like labels if they count up
+from 0 or 1, along a first row of four or more, or down a first column of five or more. A matrix in
+square brackets has no labels.
 """
 
 import re

@@ -1,4 +1,8 @@
-"""Small matrices as people write them: tables, and MATLAB, Python or LaTeX literals."""
+"""Small matrices as people write them: tables, and MATLAB, Python or LaTeX literals.
+
+A literal may be transposed, by ', .T, ^T or a call of transpose. LaTeX may have booktabs rules, and
+a label such as ^{(1)}. In a table, a dot is 0, and a first line may give the sizes in either order.
+"""
 
 import re
 from collections.abc import Iterator

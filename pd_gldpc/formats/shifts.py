@@ -1,4 +1,12 @@
-"""Quasi-cyclic codes, given by the shift of each circulant: a table, a list, or AFF3CT's .qc."""
+"""Quasi-cyclic codes, given by the shift of each circulant: a table, a list, or AFF3CT's .qc.
+
+In a table, the entry 1&3 is the sum of two circulants. A header with the rows, the columns and Z,
+in any order, makes `factor` needless, but a line such as `Z = 5;` does not. NaN may be a missing
+number, so `read_ensemble` takes it for an empty block only if a shift is above 16, or it is told.
+
+In a list, a heading says whether the row or the column comes first. Without one, the index with
+fewer values is the row. Such a list needs kind="shift list" if it has one set of small shifts.
+"""
 
 import re
 from collections.abc import Iterable, Sequence

@@ -1,4 +1,8 @@
-"""The one place where a user's file becomes numbered lines, and a line becomes numbers."""
+"""The one place where a user's file becomes numbered lines, and a line becomes numbers.
+
+Up to 20 lines of prose below the numbers are skipped, as long as no two numbers there follow each
+other. An empty cell or a decimal comma is refused, with its line.
+"""
 
 import codecs
 import gzip

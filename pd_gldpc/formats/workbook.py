@@ -1,4 +1,7 @@
-"""Excel's .xlsx files. A sheet becomes text with a line for each row, for the other readers."""
+"""Excel's .xlsx files. A sheet becomes text with a line for each row, for the other readers.
+
+A formula counts with the value that the spreadsheet last saved. In an error, line 3 is row 3.
+"""
 
 import io
 import re

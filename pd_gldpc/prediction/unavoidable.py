@@ -10,6 +10,10 @@ A *cycle* runs through bits that have only two edges to see to, since trees clos
 the walks along such bits branch, they soon outnumber the nodes of the lifting, and two must meet.
 That is Moore's bound. The size that it gives grows with the logarithm of the length.
 
+For example, [[1, 1, 3, 3]] has a tree of 2 bits, and [[3, 1]] one of 4. At length 2000, [[2, 2]]
+has a cycle of at most 12 bits. No set is proved for a design whose small-weight exponent is below
+0. The bound allows for the best lifting that could exist, and a real one has shorter cycles.
+
 Sizes count punctured bits too, so puncturing matters only through the lifting factor.
 """
 

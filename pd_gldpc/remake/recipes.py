@@ -2,6 +2,35 @@
 
 `pd-gldpc remake NAME` follows one, and the tests hold the stored files to them. `RECIPES`, at the
 end, has them all.
+
+These results reproduce the paper, and the scale "paper" remakes them:
+
+fer_CODE_LENGTH      for Figs. 6 and 7: counted points about a decade apart, with the number of bits
+                     that each lost frame left erased, and a smooth curve
+top_CODE_LENGTH      the curves of G_p and the two C2 codes down to a FER of 1e-4; their `fer_`
+                     results go on to 1e-5, and count as our own
+table_2              Algorithm 2, from the paper's node counts and from ours, with three orders of
+                     placing the edges, and with and without a cap on the iterations
+figure_6_seeds       three codes of Fig. 6 at one erasure probability, on more liftings
+algorithm_3_*        the searches for the paper's four designs, as printed and rounded down
+design_pradhan_4x12  the search for our stand-in for that baseline
+evidence             small measurements on which the verdicts rest
+
+These are our own, and only the scale "all" remakes them:
+
+design_*             the search behind each of our designs
+fer_CODE_LENGTH      the curve of any other code
+recount_*, sets_*    for a best code: a count on fresh frames, and the stopping sets that it met
+counts_*             the deepest counts of the two low-floor codes
+all_sets_*           every small stopping set of those two codes, and of the two C2 codes
+confirmation         rate_1_2_finite and two rivals, on liftings that took no part in picking it
+readings_*           six more readings of Algorithm 3, on the two C2 designs
+race_*               annealing searches with the size, the doping and the edges of a C2 design
+heat_*               comparisons of doped with undoped designs; those in HANDICAPPED are not fair
+comparison_low_floor one more of those, at a FER that is too low to count
+awgn_*               Gaussian points 0.1 dB apart; `store.gaussian_name` explains the names
+finer_doping         the best doping of whole columns, of parts of columns, and across columns
+code_digests         a digest of each code behind a stored curve
 """
 
 from collections.abc import Callable
@@ -371,7 +400,15 @@ def _two_liftings(erasure: float, frames: int) -> Fields:
 
 
 def _fair_comparisons() -> Recipes:
-    """Doped against undoped designs, where the doped side may use all that the other may."""
+    """Doped against undoped designs, where the doped side may use all that the other may.
+
+    Wherever the doped side may add a GC node to a column, the undoped side may add a single check
+    of the same length. So both have the same choice of lifting factors. Only in "heat_awgn_plain"
+    and its flooding twin may neither side add single checks.
+
+    A step of the doped side is often cheaper, since more of its moves break a limit and are never
+    scored. So where the aim is a FER, it gets more steps, and at least about the same CPU time.
+    """
     recipes = {
         "heat_threshold_paper": _comparison(
             11,

@@ -1,4 +1,10 @@
-"""What a notebook's parameters cell declares, and so in which form typed values must reach it."""
+"""What a notebook's parameters cell declares, and so in which form typed values must reach it.
+
+A default that is a number or a flag gives the type. It may be arithmetic, like 10**6, but it must
+not depend on another cell. If it does, or if it is None, an annotation int, float or bool gives the
+type. A value that does not fit stays text. For a flag there is then a warning, since Python takes
+such text for true.
+"""
 
 import ast
 import re

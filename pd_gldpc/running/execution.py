@@ -3,6 +3,9 @@
 Each notebook has a kernel process of its own, and a thread here that waits for it. So Ctrl-C
 reaches only the main thread. That passes it on to the kernels, whose running jobs save their
 checkpoints, and waits until papermill has tidied up.
+
+A notebook whose kernel has the usual name, python3, runs in this Python. Any other runs in the
+kernel that it names, or with a notice in this Python if that kernel is not installed.
 """
 
 import os

@@ -1,4 +1,19 @@
-"""The files that a sweep's parameters name, as they were at its start, and copies of them."""
+"""The files that a sweep's parameters name, as they were at its start, and copies of them.
+
+When such a file changes, the running point starts over with the old content. From then on, the
+points get the path of a temporary copy. If the notebook itself writes to the file, each write is
+taken for an edit. Every point then runs twice, its inputs are not protected, and a notice says so.
+
+A file that no parameter names is less well protected. *Our readers* are `read_code`,
+`read_ensemble` and `component_from`.
+
+- If its path is a parameter's default, and one of our readers opens it, the sweep keeps the old
+  content. After an edit, a second run redoes the points.
+- If its path is in the notebook's code, and one of our readers opens it, the later points see an
+  edit. There is a warning, and a second run redoes the points.
+- If the notebook opens it in another way, or imports it, the later points see an edit, and no run
+  notices that.
+"""
 
 import os
 import re

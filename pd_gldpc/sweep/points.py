@@ -2,6 +2,10 @@
 
 A point runs on the user's own files while those are as they were at the sweep's start. Otherwise,
 and on a cluster, it runs on copies.
+
+On a cluster, a point may find a file that was not sent on the worker's own disk. Unless our machine
+has the same file, there is a warning. The row goes into the table, but every later sweep runs the
+point again. If a worker is lost, Dask runs its points again, and one that keeps losing it fails.
 """
 
 from concurrent.futures import Executor, Future

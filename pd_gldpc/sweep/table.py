@@ -1,4 +1,11 @@
-"""Keeping a sweep's table and plot in its folder, without losing those of another sweep."""
+"""Keeping a sweep's table and plot in its folder, without losing those of another sweep.
+
+A result with the name of a varied parameter gets the ending `_result`, and a varied parameter
+`status` gets the column `status_parameter`. Text that a spreadsheet would run as a formula gets a
+leading apostrophe. If Windows keeps sweep.csv from being replaced, the table goes to
+sweep.new1.csv, and the plots likewise. If this sweep's notebook or input files have changed, its
+old table, plot and grid move to the folder `earlier`, like those of another sweep.
+"""
 
 from collections.abc import Collection, Iterator
 from contextlib import ExitStack, contextmanager, suppress
