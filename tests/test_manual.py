@@ -1,9 +1,11 @@
-"""The manual: its examples run, and its lists are complete."""
+"""The manual: its examples run, its lists are complete, and all that it names exists."""
 
 import re
 import shlex
 from fractions import Fraction
+from functools import reduce
 
+import nbformat
 import pytest
 
 import helpers as h
@@ -13,8 +15,10 @@ from pd_gldpc.book.chapters import DOCS, MANUAL
 from pd_gldpc.command import cli
 from pd_gldpc.show.predictions import confirmed
 
+ROOT = DOCS.parent
 PAGES = {name: (DOCS / f"{name}.md").read_text("utf-8") for name in MANUAL}
-README = (DOCS.parent / "README.md").read_text("utf-8")
+README = (ROOT / "README.md").read_text("utf-8")
+FILES = [ROOT / "README.md", *(DOCS / f"{name}.md" for name in PAGES)]
 OPENING_IN_PYTHON = {
     name: example[2]
     for name, page in PAGES.items()
@@ -38,6 +42,59 @@ def test_a_pages_opening_example_runs_by_itself(name, tmp_path, monkeypatch, cap
     monkeypatch.chdir(tmp_path)
     exec(OPENING_IN_PYTHON[name], {})
     assert capsys.readouterr().out
+
+
+def headings_of(markdown):
+    without_code = re.sub(r"```.*?```", "", markdown, flags=re.S)
+    return re.findall(r"^#+ (.*)", without_code, re.M)
+
+
+def anchors_of(path):
+    """Jupyter only puts dashes for spaces. GitHub also drops capitals and punctuation."""
+    if path.suffix == ".ipynb":
+        cells = nbformat.read(path, 4).cells
+        prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+        return [heading.replace(" ", "-") for heading in headings_of(prose)]
+    headings = headings_of(path.read_text("utf-8"))
+    return [re.sub(r"[^\w-]", "", heading.lower().replace(" ", "-")) for heading in headings]
+
+
+@pytest.mark.parametrize("page", FILES, ids=lambda path: path.stem)
+def test_every_link_leads_to_a_file_and_a_heading(page):
+    for link in re.findall(r"\]\(([^):]+)\)", page.read_text("utf-8")):
+        file, _, anchor = link.partition("#")
+        target = page.parent / file if file else page
+        assert target.is_file(), link
+        assert not anchor or anchor in anchors_of(target), link
+
+
+def is_source_path(text):
+    """Whether `text` is a path into the checkout. A user's files, and what we write, are not."""
+    if not re.fullmatch(r"[\w.][\w./-]*", text) or "/" not in text:
+        return False
+    first = text.partition("/")[0]
+    if first in ("output", "points", "earlier", "DIR", ".", ".venv"):
+        return False
+    return text.endswith((".py", ".pyi", ".toml", "/")) or (ROOT / first).is_dir()
+
+
+@pytest.mark.parametrize("page", FILES, ids=lambda path: path.stem)
+def test_every_source_path_exists(page):
+    """A path is written from the root of the checkout, by itself or as a word of a command."""
+    code = " ".join(re.findall(r"```.*?```|`.*?`", page.read_text("utf-8"), re.S))
+    code = re.sub(r"tests/released/v\w+", "", code)  # the folder that the next release will write
+    paths = filter(is_source_path, code.replace("`", " ").split())
+    assert [path for path in paths if not (ROOT / path).exists()] == []
+
+
+@pytest.mark.parametrize("page", FILES, ids=lambda path: path.stem)
+def test_h_names_the_papers_tools_and_pg_ours(page):
+    text = page.read_text("utf-8")
+    for short, dotted in re.findall(r"(?<![\w.])(h|pg)\.(\w+(?:\.\w+)*)", text):
+        names = dotted.split(".")
+        reduce(getattr, names, {"h": h, "pg": pg}[short])
+        if short == "h" and page.stem != "upgrading":  # that page speaks of old names
+            assert names[0] in dir(h), f"h.{dotted}"
 
 
 def test_the_command_takes_every_line_that_the_manual_gives_it():
