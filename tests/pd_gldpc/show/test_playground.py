@@ -91,3 +91,10 @@ def test_it_takes_up_to_16_columns_and_200_edges(row, is_taken, viewed, capsys):
     playground.Playground([row])
     assert bool(viewed) == is_taken
     assert ("That is no design yet" in capsys.readouterr().out) != is_taken
+
+
+def test_each_view_replaces_the_one_before_without_a_flicker(viewed, monkeypatch):
+    waits = []
+    monkeypatch.setattr(widgets.Output, "clear_output", lambda _, wait: waits.append(wait))
+    controls_of(playground.Playground([[3, 3]]))["erasure"].value = 0.3
+    assert waits == [True, True]
