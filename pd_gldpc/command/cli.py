@@ -142,7 +142,11 @@ def _parser() -> argparse.ArgumentParser:
 
     command = add("copy", help="hand out the notebooks, never overwriting a file")
     command.add_argument("folder", type=expanded)
-    command.add_argument("--student", action="store_true", help="leave out the solutions")
+    command.add_argument(
+        "--student",
+        action="store_true",
+        help="leave out the solutions, and the pages on upgrading and contributing",
+    )
     command.set_defaults(run=_copy)
 
     add("lab", help="open JupyterLab; other options go to it").set_defaults(run=_lab)
