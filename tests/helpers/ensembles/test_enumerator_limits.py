@@ -14,6 +14,12 @@ def test_a_column_and_its_copy_have_the_words_of_two_hamming_codes():
     assert not any(means[1::2])
 
 
+def test_a_component_may_have_words_of_weight_1():
+    half_free = h.ComponentCode([[1, 0]])  # its words are 00 and 01
+    means = h.weight_enumerator(h.Ensemble([[1, 1]], {0: half_free}), 4)
+    assert means == [1, 0, 2, 0, 1, 0, 0, 0, 0]
+
+
 def test_the_highest_weight_may_be_0_or_beyond_the_length():
     assert h.weight_enumerator(REGULAR, 3, 0) == [1]
     assert h.weight_enumerator(h.Ensemble([[1, 1]]), 1, 99) == [1, 0, 1]
