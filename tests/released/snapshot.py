@@ -21,9 +21,10 @@ import nbformat
 import numpy as np
 
 import helpers as h
-from helpers.command import bundle
-from helpers.command.cli import main
+import pd_gldpc as pg
 from helpers.study.catalogue import ALL_NAMES, BEST_CODES, LOW_FLOOR
+from pd_gldpc.command.cli import main
+from pd_gldpc.running import bundle
 
 HERE = Path(__file__).parent
 # The releases at the commits e973d69, 2ee0009, 016b96f, c5edb8c, 9bf1883 and 23288b2.
@@ -111,7 +112,7 @@ def defaults_of(function):
 
 def _public_values():
     """(module:name, value) for the public names, and for the members of the public classes."""
-    for module in h, h.awgn:
+    for module in h, pg, pg.awgn:
         for name in module.__all__:
             value = getattr(module, name)
             yield f"{module.__name__}:{name}", value
@@ -132,9 +133,10 @@ def _line(name, value):
 
 
 def _module_paths():
-    package = Path(h.__file__).parent
-    paths = sorted(package.glob("*/**/[a-z]*.py"))
-    return [".".join(path.relative_to(package.parent).with_suffix("").parts) for path in paths]
+    packages = [Path(package.__file__).parent for package in (h, pg)]
+    paths = sorted(path for package in packages for path in package.glob("*/**/[a-z]*.py"))
+    root = packages[0].parent
+    return [".".join(path.relative_to(root).with_suffix("").parts) for path in paths]
 
 
 def _needs(path):
@@ -142,7 +144,8 @@ def _needs(path):
     cells = [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
     nodes = [node for cell in cells for node in ast.walk(ast.parse(cell.source))]
     statements = (ast.unparse(n) for n in nodes if isinstance(n, ast.Import | ast.ImportFrom))
-    imports, namespace = "\n".join(line for line in statements if "helpers" in line), {}
+    imports = "\n".join(line for line in statements if "helpers" in line or "pd_gldpc" in line)
+    namespace = {}
     exec(imports, namespace)
     used = {
         ast.unparse(node)

@@ -29,6 +29,7 @@ MADE_UP = {
 def folder(tmp_path, monkeypatch):
     monkeypatch.setattr(chapters, "of_notebook", lambda path, _: MADE_UP[path.stem])
     monkeypatch.setattr(chapters, "manual", list)
+    monkeypatch.setattr(book.bundle, "APPENDIX", ())
     monkeypatch.setattr(chapters, "public_calls", lambda: chapter("api", "# Calls"))
     paths = [Path("first.ipynb"), Path("second.ipynb")]
     assert book.write_book(paths, tmp_path) == tmp_path / "index.html"
