@@ -1,6 +1,7 @@
 """One finite code, and the ways to draw one from an ensemble (Section III-A).
 
 code, encoding   the `Code` type, its rank and its encoder
+triangle, packed sparse and dense elimination, for the encoder and for a decoder
 lifting          from an `Ensemble` to a `Code`
 wiring           a lifting's edges and GC nodes: drawn at random, and then perhaps untangled
 untangling       edge swaps that remove short cycles and small stopping sets
