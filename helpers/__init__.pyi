@@ -19,9 +19,9 @@ from .ensembles.light_words import (
 )
 from .ensembles.thresholds import threshold as threshold, trajectory as trajectory
 from .ensembles.weights import weight_enumerator as weight_enumerator
+from .erasure.decoders import decode as decode
 from .erasure.peeling import (
     ERASED as ERASED,
-    decode as decode,
     erase as erase,
     peeling_rounds as peeling_rounds,
 )

@@ -1,5 +1,6 @@
 """Plain, slow versions that the fast kernels are checked against."""
 
+from collections import Counter
 from functools import cache
 from itertools import combinations
 
@@ -8,6 +9,8 @@ from numba import njit
 from numba.typed import List
 
 import helpers as h
+from helpers.erasure import bitsliced
+from helpers.support.randomness import as_key, stream, substream
 
 
 def rank(matrix):
@@ -160,3 +163,62 @@ def trajectory_by_edge(ensemble, erasure, iterations):
                 else:
                     y[e] = 1 - np.prod(1 - np.delete(x[own], k))
     return np.array(rows)
+
+
+def random_code(seed):
+    """An irregular code of a prime length, with overlapping GC nodes and some punctured bits."""
+    rng = np.random.default_rng(seed)
+    bits = rng.choice([11, 67, 131, 199])
+    checks = rng.random((bits // 3, bits)) < rng.choice([2, 4, 7], (bits // 3, 1)) / bits
+    gc_nodes = [
+        (component, [rng.permutation(bits)[: component.length] for _ in range(1 + bits // 30)])
+        for component in (h.hamming(7), h.single_parity_check(4))
+    ]
+    return h.Code(checks, gc_nodes, rng.random(bits) < 0.05)
+
+
+def peel_for(code, erased, iterations):
+    """The bits that stay erased, if first all checks answer at once, and then all GC nodes."""
+    checks = [(row, [[1] * len(row)]) for row in code.checks.tolil().rows]
+    gc_nodes = [(list(m), c.parity_check) for c, members in code.gc_nodes for m in members]
+    left = set(np.flatnonzero(erased))
+    for nodes in [checks, gc_nodes] * iterations:
+        found = set()
+        for bits, matrix in nodes:
+            lost = [k for k, v in enumerate(bits) if v in left]
+            found |= {bits[k] for k in set(lost) - ml_unknown(matrix, lost)}
+        left -= found
+    return sorted(left)
+
+
+def undetermined(code, erased):
+    """The erased bits that are in some dependent set of erased columns, each held as an integer."""
+    matrix, positions = code.parity_check.tocsc(), np.flatnonzero(erased)
+    basis, dependent = {}, 0
+    for k, v in enumerate(positions):
+        rows = matrix.indices[matrix.indptr[v] : matrix.indptr[v + 1]]
+        column, members = sum(1 << int(row) for row in rows), 1 << k
+        while column.bit_length() in basis:
+            other, its_members = basis[column.bit_length()]
+            column, members = column ^ other, members ^ its_members
+        if column:
+            basis[column.bit_length()] = column, members
+        else:
+            dependent |= members
+    return [v for k, v in enumerate(positions) if dependent >> k & 1]
+
+
+def frames_of_simulate(code, erasure, frames, seed=1):
+    """The erasure flags that `h.simulate` draws, with a row for each frame."""
+    groups = []
+    for group in range(1 + frames // 256):
+        words = np.empty((code.bits, 4), np.uint64)
+        state = substream(stream(seed, as_key(erasure)), group)
+        bitsliced.draw(words, code._peeling.hidden, erasure, state)
+        groups.append(np.unpackbits(words.view(np.uint8), axis=1, bitorder="little").T)
+    return np.vstack(groups)[:frames] == 1
+
+
+def residuals(bits_left):
+    """As a point holds them: (bits left, frames) for the failed frames."""
+    return tuple(sorted(Counter(left for left in bits_left if left).items()))

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from helpers.codes.packed import unpack
 from helpers.erasure import lanes
 from helpers.erasure.lanes import Lanes
 from helpers.support.compiled import Array, kernel, subroutine
@@ -95,6 +96,11 @@ def peel(erased: Array, start: Array, bits: Array) -> None:
             active[kept] = c  # written always and kept if unfinished, to spare a branch
             kept += np.uint64(lanes.any_set(two & moving))
         remaining, moving = kept, moved
+
+
+def lost_frames(erased: Array) -> Array:
+    """For each frame, whether any bit is erased."""
+    return unpack(np.bitwise_or.reduce(erased, keepdims=True), lanes.FRAMES)[0] == 1
 
 
 @subroutine

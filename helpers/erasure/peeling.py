@@ -8,11 +8,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from helpers.codes.code import Code
+from helpers.codes.code import Code, Peeling
 from helpers.support.compiled import Array, kernel
 from helpers.support.validation import instance, probability, whole
 
 ERASED = -1
+NO_CODEWORD = "the received bits break a parity check: this is no erased codeword"
 
 
 class Adjacency(NamedTuple):
@@ -26,14 +27,19 @@ class Adjacency(NamedTuple):
 
 def adjacency(code: Code) -> Adjacency:
     """The checks of `code`, with each GC node as its dual words."""
-    start, bits, _ = code._peeling
-    shape = len(start) - 1, code.bits
+    return adjacency_of(code._peeling)
+
+
+def adjacency_of(graph: Peeling) -> Adjacency:
+    """The checks of a code's `graph`, by bit as well."""
+    start, bits, hidden = graph
+    shape = len(start) - 1, len(hidden)
     by_bit = sparse.csr_matrix((np.ones(len(bits), bool), bits, start), shape).tocsc()
     return Adjacency(start, bits, by_bit.indptr.astype(np.uint32), by_bit.indices.astype(np.uint32))
 
 
 @kernel
-def _rounds(graph: Adjacency, word: Array) -> Array:
+def fill_in_rounds(graph: Adjacency, word: Array) -> Array:
     """Fill in `word` round by round; returns each bit's round, or -1 if it stays erased."""
     found_in = np.zeros(len(word), np.int64)
     for v in range(len(word)):
@@ -70,11 +76,12 @@ def _rounds(graph: Adjacency, word: Array) -> Array:
 
     for c in range(check_count):
         if parity[c] and not unknown[c]:
-            raise ValueError("the received bits break a parity check: this is no erased codeword")
+            raise ValueError(NO_CODEWORD)
     return found_in
 
 
-def _checked_word(code: Code, word: ArrayLike, symbols: list[int]) -> Array:
+def checked_word(code: Code, word: ArrayLike, symbols: list[int]) -> Array:
+    """A copy of `word`, which must hold one of the `symbols` for each bit of `code`."""
     instance(code, Code, "code")
     word = np.asarray(word)
     if word.shape != (code.bits,) or not np.isin(word, symbols).all():
@@ -107,46 +114,19 @@ def erase(code: Code, codeword: ArrayLike, erasure: float, seed: int = 1) -> Arr
     >>> h.erase(h.Code([[1, 1, 1]], punctured=[2]), [1, 1, 0], 0.0).tolist()
     [1, 1, -1]
     """
-    received = _checked_word(code, codeword, [0, 1])
+    received = checked_word(code, codeword, [0, 1])
     chances = np.random.default_rng(whole(seed, "seed")).random(code.bits)
     received[chances < probability(erasure, "erasure")] = ERASED
     received[code.punctured] = ERASED
     return received
 
 
-def decode(code: Code, received: ArrayLike) -> Array:
-    """Fill in every erased bit that peeling can find (Section II-C).
-
-    Each GC node decodes by maximum likelihood; the code as a whole does not. Bits that break a
-    check raise a ValueError.
-
-    Parameters
-    ----------
-    code : Code
-        Finite code, such as `h.lift` or `pg.read_code` returns.
-    received : array of `code.bits` ints
-        Output of the channel, with the punctured bits included. Each value is 0, 1 or ERASED.
-
-    Returns
-    -------
-    array of int8
-        Copy of `received`, with the found bits filled in and ERASED where a bit stays unknown.
-
-    Examples
-    --------
-    >>> h.decode(h.Code([[1, 1, 0], [0, 1, 1]]), [1, -1, -1]).tolist()
-    [1, 1, 1]
-    """
-    word = _checked_word(code, received, [0, 1, ERASED])
-    _rounds(adjacency(code), word)
-    return word
-
-
 def peeling_rounds(code: Code, received: ArrayLike) -> Array:
     """The round in which `decode` finds each bit.
 
-    In a round every node speaks once, as in an iteration of PEXIT. But PEXIT lets the GC nodes of
-    doped columns answer within the iteration, so for a doped code it runs ahead of these rounds.
+    In a round all nodes speak at once. For a code without GC nodes, that is an iteration. But in an
+    iteration the GC nodes speak after the checks, and use what those have just found. So a doped
+    code needs fewer iterations than rounds. To cap the iterations, use `decode`.
 
     Parameters
     ----------
@@ -166,5 +146,5 @@ def peeling_rounds(code: Code, received: ArrayLike) -> Array:
     >>> h.peeling_rounds(h.Code([[1, 1, 0], [0, 1, 1]]), [1, -1, -1]).tolist()
     [0, 1, 2]
     """
-    word = _checked_word(code, received, [0, 1, ERASED])
-    return _rounds(adjacency(code), word)
+    word = checked_word(code, received, [0, 1, ERASED])
+    return fill_in_rounds(adjacency(code), word)

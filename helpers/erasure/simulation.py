@@ -8,15 +8,16 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from helpers.codes.code import Code, Peeling
-from helpers.erasure import bitsliced
-from helpers.erasure.lanes import FRAMES
+from helpers.codes.code import Code
+from helpers.erasure.decoders import Decoder, decoder_for
 from helpers.support.compiled import Array
 from helpers.support.counting import Channel, Counted, Limits, count_curve
 from helpers.support.jsonfile import PathLike
 from helpers.support.randomness import as_key, stream
-from helpers.support.validation import instance, probabilities, whole
+from helpers.support.validation import divided_up, probabilities, whole
 from helpers.support.workers import Engine
+
+_LONE_FRAMES = 8  # so many passes of one frame count as one of 256, in the size of a task
 
 
 @dataclass(frozen=True)
@@ -60,9 +61,11 @@ class Point(Counted):
         return f"erasure {self.erasure:.4f}: {self._counts()}, stopped at {self.stopped}"
 
 
-def _bits_left(code: Peeling, x: float, key: Array, first: int, passes: int) -> tuple[Array, Array]:
+def _bits_left(
+    decoder: Decoder, erasure: float, key: Array, first: int, passes: int
+) -> tuple[Array, Array]:
     """With no iterations, since frames that are peeled together have none of their own."""
-    return bitsliced.residuals(*code, x, key, first, passes), np.empty(0)
+    return decoder.bits_left(erasure, key, first, passes), np.empty(0)
 
 
 def simulate(
@@ -75,11 +78,14 @@ def simulate(
     *,
     executor: Executor | None = None,
     checkpoint: PathLike | None = None,
+    iterations: int | None = None,
+    decoder: str = "peeling",
 ) -> list[Point]:
-    """Count frame errors on the erasure channel, with peeling (Section V).
+    """Count frame errors on the erasure channel (Section V).
 
     Every 256 frames have their own random stream, so the result does not depend on interruptions. A
-    point goes on from its checkpoint even if `errors` or `frames` has been raised.
+    point goes on from its checkpoint even if `errors` or `frames` has been raised. With one seed,
+    every decoder meets the same frames. `h.decode` says more about the decoders.
 
     Parameters
     ----------
@@ -102,6 +108,11 @@ def simulate(
         Executor that runs the work in place of the threads. `h.cluster(address)` makes one.
     checkpoint : path, optional
         Folder in which the work is saved as it goes. The same call later resumes from it.
+    iterations : int, optional
+        Cap on the iterations of peeling; by default there is none. In an iteration all the single
+        parity checks answer at once, and then all the GC nodes.
+    decoder : {"peeling", "elimination"}
+        "elimination" is maximum-likelihood decoding of the whole code. It takes no `iterations`.
 
     Returns
     -------
@@ -114,11 +125,12 @@ def simulate(
     >>> round(point.fer, 1), point.stopped
     (0.2, 'errors')
     """
-    instance(code, Code, "code")
+    chosen = decoder_for(code, decoder, iterations)
     # abs() turns -0.0 into 0.0, so that both get the same stream.
     values = [abs(erasure) for erasure in probabilities(erasures, "erasure")]
     limits = Limits(whole(errors, "errors", 1), whole(frames, "frames", 1))
-    seed, graph = whole(seed, "seed"), code._peeling
+    seed = whole(seed, "seed")
+    edges = len(code._peeling.bits) + code.bits
     channel = Channel(
         job="simulate",
         method="simulation",
@@ -126,9 +138,10 @@ def simulate(
         decode=_bits_left,
         arguments=lambda x: (x, stream(seed, as_key(x))),
         settings=[seed],
-        graph=graph,
-        edges=len(graph.bits) + code.bits,
-        frames_per_pass=FRAMES,
+        graph=chosen,
+        edges=divided_up(edges, _LONE_FRAMES) if chosen.frames_per_pass == 1 else edges,
+        frames_per_pass=chosen.frames_per_pass,
+        also_relies_on=chosen.methods,
     )
     engine = Engine(workers=workers, executor=executor, checkpoint=checkpoint)
     counts = zip(values, count_curve(channel, values, limits, engine), strict=True)

@@ -1,6 +1,6 @@
 """A whole frame error rate curve from a few thousand frames.
 
-Let the sent bits arrive in random order, and stop when peeling has found every bit. If K
+Let the sent bits arrive in random order, and stop when the decoder finds every bit. If K
 were still missing, this frame survives any K erasures drawn in that order, and no more. So
 its chance of failure on any channel is P(Binomial(length, erasure) > K).
 """
@@ -14,77 +14,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from helpers.codes.code import Code
+from helpers.erasure.decoders import Decoder, decoder_for
 from helpers.erasure.limit import more_erased_than
-from helpers.erasure.peeling import Adjacency, adjacency
 from helpers.support.bisection import passing_point
 from helpers.support.checkpoints import Checkpoint
-from helpers.support.compiled import Array, kernel, subroutine
+from helpers.support.compiled import Array
 from helpers.support.jsonfile import PathLike
 from helpers.support.progress import progress
-from helpers.support.randomness import below, stream, substream
-from helpers.support.validation import instance, probabilities, whole
+from helpers.support.randomness import stream
+from helpers.support.validation import probabilities, whole
 from helpers.support.workers import Workers
 
 _BATCH_EDGES = 15_000_000  # a task peels about this many edges, some tenths of a second
-
-# A check is one word: the number of its unknown bits below, and the sum of their positions
-# above. When the number is 1, the sum is the bit that the check gives away.
-_HALF = np.uint64(32)
-_COUNT = np.uint64(2**32 - 1)
-_ONE = np.uint64(1)
-
-
-@subroutine
-def _as_unknown(v: int) -> np.uint64:
-    """What bit v adds to each of its checks while it is unknown."""
-    return (np.uint64(v) << _HALF) + _ONE
-
-
-@kernel
-def _erasures_survived(graph: Adjacency, hidden: Array, checks: Array, state: Array) -> int:
-    """One frame, from `checks` with every bit unknown. It is -1 if no channel is good enough."""
-    ready = np.empty(len(checks) + 2, np.uint64)  # a stack of bits that checks give away
-    top = 0
-    for check in checks:
-        if check & _COUNT == _ONE:
-            ready[top] = check >> _HALF
-            top += 1
-    waiting = np.flatnonzero(~hidden)  # its first `erased` bits have not arrived yet
-    known = np.zeros(len(hidden), np.bool_)
-    unknown, erased = len(hidden), len(waiting)
-    while unknown and (top or erased):
-        if top:
-            top -= 1
-            v = ready[top]
-        else:
-            k = below(state, erased)
-            v = np.uint64(waiting[k])
-            erased -= 1
-            waiting[k] = waiting[erased]
-        if known[v]:
-            continue
-        known[v] = True
-        unknown -= 1
-        for e in range(graph.bit_start[v], graph.bit_start[v + _ONE]):
-            check = checks[graph.checks[e]] - _as_unknown(v)
-            checks[graph.checks[e]] = check
-            ready[top] = check >> _HALF  # written always and kept seldom, to spare a branch
-            if check & _COUNT == _ONE:
-                top += 1
-    return -1 if unknown else erased
-
-
-@kernel
-def survivable(graph: Adjacency, hidden: Array, key: Array, first: int, frames: int) -> Array:
-    """K for each of `frames` frames, from frame number `first` on."""
-    blank = np.zeros(len(graph.start) - 1, np.uint64)
-    for c in range(len(blank)):
-        for v in graph.bits[graph.start[c] : graph.start[c + 1]]:
-            blank[c] += _as_unknown(v)
-    survived = np.empty(frames, np.int64)
-    for f in range(frames):
-        survived[f] = _erasures_survived(graph, hidden, blank.copy(), substream(key, first + f))
-    return survived
 
 
 @dataclass(frozen=True)
@@ -107,8 +48,8 @@ class SmoothCurve:
         return passing_point(lambda erasure: self.fer(erasure)[0], fer)
 
 
-def _run_batch(graph: Adjacency, hidden: Array, key: Array, frames: range) -> list[int]:
-    return survivable(graph, hidden, key, frames.start, len(frames)).tolist()
+def _run_batch(decoder: Decoder, key: Array, frames: range) -> list[int]:
+    return decoder.survived(key, frames).tolist()
 
 
 def smooth_curve(
@@ -119,10 +60,13 @@ def smooth_curve(
     *,
     executor: Executor | None = None,
     checkpoint: PathLike | None = None,
+    iterations: int | None = None,
+    decoder: str = "peeling",
 ) -> SmoothCurve:
     """The whole FER curve, from frames that are revealed bit by bit until they decode.
 
-    It is blind to failures that are rarer than one in `frames`, and so to a floor.
+    It is blind to failures that are rarer than one in `frames`, and so to a floor. With one seed,
+    every decoder meets the same frames. `h.decode` says more about the decoders.
 
     Parameters
     ----------
@@ -140,6 +84,11 @@ def smooth_curve(
         Executor that runs the work in place of the threads. `h.cluster(address)` makes one.
     checkpoint : path, optional
         Folder in which the work is saved as it goes. The same call later resumes from it.
+    iterations : int, optional
+        Cap on the iterations of peeling; by default there is none. In an iteration all the single
+        parity checks answer at once, and then all the GC nodes.
+    decoder : {"peeling", "elimination"}
+        "elimination" is maximum-likelihood decoding of the whole code. It takes no `iterations`.
 
     Returns
     -------
@@ -152,16 +101,17 @@ def smooth_curve(
     >>> h.smooth_curve(h.Code([[1, 1]]), 10).fer([0.5]).round(2).tolist()
     [0.25]
     """
-    instance(code, Code, "code")
+    chosen = decoder_for(code, decoder, iterations)
     frames, key = whole(frames, "frames", 1, 10**7), stream(whole(seed, "seed"))
-    size = 1 + _BATCH_EDGES // (len(code._peeling.bits) + code.bits)
-    saved = Checkpoint(checkpoint, "smooth", [code._peeling, key.tolist()], ["smooth curve"])
-    saved.adopt([code._peeling, frames, key.tolist()])
+    size = chosen.frames_per_task(1 + _BATCH_EDGES // (len(code._peeling.bits) + code.bits))
+    relies_on = ["smooth curve", *chosen.methods]
+    saved = Checkpoint(checkpoint, "smooth", [chosen, key.tolist()], relies_on)
+    saved.adopt([chosen, frames, key.tolist()])
     with Workers(workers, executor) as pool, saved:
-        graph, hidden = pool.share(adjacency(code)), pool.share(code._peeling.hidden)
+        shared = pool.share(chosen)
         survived = saved.state or []
         firsts = range(len(survived), frames, size)
-        tasks = ((graph, hidden, key, range(first, min(first + size, frames))) for first in firsts)
+        tasks = ((shared, key, range(first, min(first + size, frames))) for first in firsts)
         for batch in progress(pool.ordered(_run_batch, tasks), "smooth curve", len(firsts)):
             survived = survived + batch
             saved.update(survived)

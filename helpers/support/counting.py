@@ -42,6 +42,7 @@ class Channel(NamedTuple):
     graph: object  # the decoder's form of the code
     edges: int  # that one pass sweeps
     frames_per_pass: int
+    also_relies_on: Sequence[str] = ()  # further methods
 
 
 class Limits(NamedTuple):
@@ -212,10 +213,11 @@ def count_curve(
     folder = engine["checkpoint"]
     job = channel.job
     settings = channel.settings
+    relies_on = [channel.method, *channel.also_relies_on]
     code = digest(channel.graph) if folder else ""
     with Workers(engine["workers"], engine["executor"]) as pool:
         shared = channel._replace(graph=pool.share(channel.graph))
         for level in levels:
-            saved = Checkpoint(folder, job, [code, level, *settings], [channel.method])
+            saved = Checkpoint(folder, job, [code, level, *settings], relies_on)
             saved.adopt([code, level, *limits, *settings], partial(_from_version_1, limits))
             yield _count(shared, level, limits, pool, saved)

@@ -21,6 +21,8 @@ VERSIONS = {
     "random GLDPC code": 2,
     "simulation": 1,
     "smooth curve": 1,
+    "capped peeling": 1,
+    "elimination": 1,
     "Algorithm 2": 1,
     "Algorithm 3": 1,
     "annealing": 2,
