@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from copy import deepcopy
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -42,6 +43,10 @@ def _is_stopping_set(matrix: Array, bits: list[int]) -> bool:
     received = np.zeros(matrix.shape[1], int)
     received[bits] = h.ERASED
     return bool((h.decode(h.Code(matrix), received) == received).all())
+
+
+def _ml_recovers(matrix: Array, bits: list[int]) -> bool:
+    return h.Code(matrix[:, bits]).dimension == 0
 
 
 def _regular_threshold(bit_degree: int, check_degree: int) -> float:
@@ -177,6 +182,12 @@ EXERCISES: dict[str, Number | Function] = {
     "11.2": Number(lambda: 2000 * 4**2),
     "12.1": Number(lambda: stats.mannwhitneyu([1, 2, 3, 4], [5, 6, 7, 8]).pvalue, 1e-3),
     "12.2": Number(lambda: h.hamming(15).dual_words.sum() / 15),
+    "13.1": Number(lambda: 2 ** (1000 - 997)),
+    "13.2": Function(
+        _ml_recovers,
+        [(_H, list(bits)) for size in range(1, 8) for bits in combinations(range(7), size)]
+        + [(h.extended_hamming(8).parity_check, list(bits)) for bits in combinations(range(8), 4)],
+    ),
 }
 
 

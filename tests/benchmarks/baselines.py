@@ -1,5 +1,9 @@
 """The obvious compiled methods, against which the benchmark measures."""
 
+import ctypes
+import time
+from ctypes.util import find_library
+
 import numpy as np
 from numba import njit
 
@@ -83,3 +87,21 @@ def bisect_plainly(graph):
             old, new = new, old
         step /= 2
     return low
+
+
+def m4ri_rank(matrix):
+    """The rank of a sparse binary matrix by the C library M4RI, and the seconds of that step.
+
+    Filling its dense matrix is not timed.
+    """
+    if not (found := find_library("m4ri")):
+        raise ModuleNotFoundError("there is no library m4ri")
+    m4ri = ctypes.CDLL(found)
+    m4ri.mzd_from_str.restype = ctypes.c_void_p
+    digits = (matrix.astype(np.uint8).toarray() + ord("0")).tobytes()
+    dense = ctypes.c_void_p(m4ri.mzd_from_str(*matrix.shape, digits))
+    started = time.perf_counter()
+    rank = m4ri.mzd_echelonize(dense, 0)
+    seconds = time.perf_counter() - started
+    m4ri.mzd_free(dense)
+    return rank, seconds

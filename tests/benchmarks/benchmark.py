@@ -1,7 +1,7 @@
 """Time the package beside its baselines: python tests/benchmarks/benchmark.py [PART ...]
 
-Run it on an idle machine. The part `ldpc` needs that package from PyPI, and the last part,
-`paper_scale`, takes longer than all the others together.
+Run it on an idle machine. The parts `ldpc` and `ldpc_rank` need that package from PyPI, and
+`m4ri` needs that C library. The last part, `paper_scale`, takes longer than all the others together.
 """
 
 import os
@@ -9,13 +9,15 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
+import nbformat
 import numpy as np
 import psutil
-from baselines import bisect_plainly, peel_frames, sum_product_frames
+from baselines import bisect_plainly, m4ri_rank, peel_frames, sum_product_frames
 from plain_stopping_sets import plain_search
 
 import helpers as h
@@ -23,6 +25,7 @@ import pd_gldpc as pg
 from helpers.ensembles import pexit
 from helpers.erasure import peeling
 from helpers.study import paper
+from pd_gldpc.running import bundle
 
 C2, AR4JA = paper.DESIGNS["C2 8x16"], paper.DESIGNS["AR4JA 1/2"]
 
@@ -37,9 +40,10 @@ def timed(job, repeats=1):
     return result, np.median(seconds)
 
 
-def frame_rate(code, erasure, frames, workers=1):
-    h.simulate(code, erasure, frames=1)
-    return frames / timed(lambda: h.simulate(code, erasure, frames, frames, workers=workers))[1]
+def frame_rate(code, erasure, frames, workers=1, **decoder):
+    h.simulate(code, erasure, frames=1, **decoder)
+    job = partial(h.simulate, code, erasure, frames, frames, workers=workers, **decoder)
+    return frames / timed(job)[1]
 
 
 def baseline_rate(code, erasure):
@@ -77,6 +81,65 @@ def ldpc():
 
     decoded, seconds = timed(lambda: sum(frame() for _ in range(10)))
     print(f"ldpc, AR4JA at 0.42: {10 / seconds:.1f} frames/s, {decoded} of 10 decoded")
+
+
+def notebook_12_peeling():
+    """Its functions `added_checks` and `peel`, taken from the notebook itself."""
+    cells = nbformat.read(bundle.find("12"), 4).cells
+    (source,) = (cell.source for cell in cells if "def peel(" in cell.source)
+    defined = {"np": np}
+    exec(source.partition("def nine_in_ten")[0], defined)
+    return defined["added_checks"], defined["peel"]
+
+
+def capped():
+    added_checks, peel = notebook_12_peeling()
+    for length, erasure, cap in (6000, 0.3, 10), (48_000, 0.39, 20), (48_000, 0.455, 50):
+        code = h.lift(C2, h.factor_for(C2, length), method="peg")
+        stages = code.checks.astype(np.int16), added_checks(code).astype(np.int16)
+        erased = np.random.default_rng(1).random((code.bits, 100)) < erasure
+        erased[code.punctured] = True
+        plain = 100 / timed(partial(peel, stages, erased, cap), 3)[1]
+        ours = frame_rate(code, erasure, 20_000, iterations=cap)
+        print(
+            f"C2, length {code.length}, erasure {erasure}, {cap} iterations: {ours:.0f} frames/s, "
+            f"notebook 12 {plain:.0f}, ratio {ours / plain:.0f}"
+        )
+
+
+def erased_columns(code, erasure, frames):
+    matrix, zeros = code.parity_check.tocsc(), np.zeros(code.bits)
+    for seed in range(frames):
+        yield matrix[:, h.erase(code, zeros, erasure, seed) == h.ERASED].tocsr()
+
+
+def elimination():
+    import resource
+
+    code = h.lift(C2, 3210, method="peg")
+    ours = 1 / frame_rate(code, 0.492, 1000, decoder="elimination")
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    jobs = (lambda c=columns: h.Code(c).dimension for columns in erased_columns(code, 0.492, 41))
+    rank = np.median([timed(job)[1] for job in jobs])
+    print(f"C2 at 0.492, elimination: {1000 * ours:.1f} ms a frame, peak {peak:.0f} MB")
+    print(f"  rank by h.Code: {1000 * rank:.0f} ms, ratio {rank / ours:.1f}")
+
+
+def m4ri():
+    for columns in erased_columns(h.lift(C2, 3210, method="peg"), 0.492, 2):
+        rank, seconds = m4ri_rank(columns)
+        assert rank == columns.shape[1] - h.Code(columns).dimension
+        print(f"C2 at 0.492, rank by M4RI: {seconds:.2f} s")
+
+
+def ldpc_rank():
+    from ldpc import mod2
+
+    (columns,) = erased_columns(h.lift(C2, 3210, method="peg"), 0.492, 1)
+    for method in "dense", "sparse":
+        rank, seconds = timed(partial(mod2.rank, columns.astype(np.uint8), method))
+        assert rank == columns.shape[1] - h.Code(columns).dimension
+        print(f"C2 at 0.492, rank by ldpc, {method}: {seconds:.2f} s", flush=True)
 
 
 def threshold():
@@ -242,7 +305,23 @@ def paper_scale():
 
 
 # A child's peak memory is at least what its parent held, so `lengths` comes first.
-PARTS = [lengths, fer, ldpc, threshold, gaussian, search, sets, sweep, cold, paper_scale]
+# `elimination` reports its own peak, and comes next.
+PARTS = [
+    lengths,
+    elimination,
+    fer,
+    ldpc,
+    capped,
+    m4ri,
+    ldpc_rank,
+    threshold,
+    gaussian,
+    search,
+    sets,
+    sweep,
+    cold,
+    paper_scale,
+]
 
 if __name__ == "__main__":
     parts = {part.__name__: part for part in PARTS}

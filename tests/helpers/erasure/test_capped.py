@@ -3,7 +3,7 @@
 import numpy as np
 import plain
 import pytest
-from scipy import sparse, stats
+from scipy import optimize, sparse, stats
 
 import helpers as h
 
@@ -53,16 +53,26 @@ def test_a_long_code_follows_pexit_iteration_by_iteration(name):
         assert left == pytest.approx(predicted[t], abs=0.002)
 
 
+def one_bit_left(design, iterations, bits):
+    """The erasure probability at which PEXIT expects one of so many `bits` to stay erased."""
+    return optimize.brentq(
+        lambda x: h.trajectory(design, x, iterations)[-1].mean() - 1 / bits, 0, 1
+    )
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["Divsalar 4x8", "C2 8x16"])
-def test_longer_codes_come_nearer_to_the_threshold_under_the_same_cap(name):
+def test_longer_codes_sink_towards_the_threshold_as_pexit_says(name):
+    """The threshold is where 10^12 bits would arrive. One iteration more or less is told apart."""
     design = h.design(name)
-    distances = []
+    middles = []
     for length in 2000, 20_000, 200_000:
-        code = h.lift(design, h.factor_for(design, length))
-        middle = h.smooth_curve(code, 64, iterations=50).erasure_at(0.5)
-        distances.append(abs(middle - h.threshold(design, 50)))
-    assert distances[2] < distances[0] / 2 and distances[2] < 0.003
+        code = h.lift(design, h.factor_for(design, length), method="peg")
+        middles.append(h.smooth_curve(code, 64, iterations=20).erasure_at(0.5))
+    assert middles[0] > middles[1] > middles[2] > h.threshold(design, 20)
+    misses = {cap: abs(middles[2] - one_bit_left(design, cap, code.bits)) for cap in (19, 20, 21)}
+    assert misses[20] < 0.001 < min(misses[19], misses[21])
+    assert one_bit_left(design, 20, 1e12) == pytest.approx(h.threshold(design, 20), abs=0.002)
 
 
 def coupled_4_8(positions, bits_each, rng):
