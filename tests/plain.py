@@ -194,6 +194,7 @@ def peel_for(code, erased, iterations):
 def undetermined(code, erased):
     """The erased bits that are in some dependent set of erased columns, each held as an integer."""
     matrix, positions = code.parity_check.tocsc(), np.flatnonzero(erased)
+    positions = positions[np.argsort(matrix.getnnz(axis=0)[positions], kind="stable")]  # for speed
     basis, dependent = {}, 0
     for k, v in enumerate(positions):
         rows = matrix.indices[matrix.indptr[v] : matrix.indptr[v + 1]]

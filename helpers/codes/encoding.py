@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from helpers.codes.packed import eliminate, pack, unpack
-from helpers.codes.triangle import clear_pivots, substitute, triangle_of
+from helpers.codes.triangle import Triangle, clear_pivots, substitute, triangle_of
 from helpers.support.compiled import Array
 from helpers.support.validation import frozen, whole
 
@@ -25,7 +25,8 @@ class Encoder:
     def __init__(self, matrix: sparse.csr_matrix, free: int = 0) -> None:
         m, self._n = matrix.shape
         self._free = free
-        self._triangle = triangle_of(matrix, free)
+        rest = triangle_of(matrix[:, free:])
+        self._triangle = Triangle(matrix.indptr, matrix.indices, rest.rows, rest.pivots + free)
         self._gap = matrix[np.setdiff1d(np.arange(m), self._triangle.rows)]
         g = whole(self._gap.shape[0], "the number of rows left for dense elimination", 0, MAX_GAP)
         self._solved, self._inverse = np.empty(0, np.int64), np.empty((0, 0), np.uint64)

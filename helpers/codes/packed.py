@@ -35,6 +35,13 @@ def _first_one(row: Array) -> int:
     return -1
 
 
+@subroutine
+def add_to(target: Array, source: Array) -> None:
+    """Add one packed row to another."""
+    for w in range(len(target)):
+        target[w] ^= source[w]
+
+
 @kernel
 def eliminate(rows: Array, width: int) -> Array:
     """Gauss-Jordan on the first `width` columns of packed `rows`; each row's pivot, or -1.
@@ -42,6 +49,7 @@ def eliminate(rows: Array, width: int) -> Array:
     Rows are taken from the top, so a row has a pivot if it is independent of those above it.
     """
     pivots = np.full(len(rows), -1)
+    holders = np.empty(len(rows), np.uint64)
     for r in range(len(rows)):
         c = _first_one(rows[r])
         if not 0 <= c < width:
@@ -49,9 +57,10 @@ def eliminate(rows: Array, width: int) -> Array:
         pivots[r] = c
         w, bit = c // 64, _ONE << np.uint64(c % 64)
         source = rows[r, w:].copy()
+        count = 0
         for s in range(len(rows)):
-            if s != r and rows[s, w] & bit:
-                target = rows[s, w:]
-                for k in range(len(source)):
-                    target[k] ^= source[k]
+            holders[count] = s  # written always and kept if it has the bit, to spare a branch
+            count += (rows[s, w] & bit != 0) & (s != r)
+        for s in holders[:count]:
+            add_to(rows[s, w:], source)
     return pivots

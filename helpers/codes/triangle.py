@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from helpers.codes.packed import add_to
 from helpers.support.compiled import Array, kernel, subroutine
 
 
@@ -42,16 +43,16 @@ def _busiest_unknown(bits: Array, known: Array, column_start: Array) -> int:
     """The unknown one of `bits` that is in most rows."""
     busiest, most = -1, 0
     for v in bits:
-        degree = column_start[v + 1] - column_start[v]
+        degree = np.int64(column_start[v + 1] - column_start[v])
         if not known[v] and degree > most:
-            busiest, most = v, degree
+            busiest, most = np.int64(v), degree  # type: ignore[assignment]
     return busiest
 
 
 @kernel
 def _triangulate(start: Array, bits: Array, column_start: Array, rows: Array) -> tuple[Array, ...]:
     """Take the row with the fewest unknown bits. Its last is its pivot; any others go free."""
-    unknown = start[1:] - start[:-1]
+    unknown = (start[1:] - start[:-1]).astype(np.int32)
     known = np.zeros(len(column_start) - 1, np.bool_)
     cells = len(bits) + len(unknown)
     stacks = _Stacks(
@@ -83,14 +84,16 @@ def _triangulate(start: Array, bits: Array, column_start: Array, rows: Array) ->
     return order[:steps], pivots[:steps]
 
 
-def triangle_of(matrix: sparse.csr_matrix, free: int = 0) -> Triangle:
-    """A triangle with no pivot among the first `free` bits."""
-    rest = matrix[:, free:] if free else matrix
+def triangle_of(matrix: sparse.csr_matrix | sparse.csc_matrix) -> Triangle:
+    """A triangle with as many of the rows as this greedy rule finds room for."""
+    by_row, by_column = matrix.tocsr(), matrix.tocsc()
+    arrays = by_row.indptr, by_row.indices, by_column.indptr, by_column.indices
+    # Unsigned positions spare the kernels a test for negative ones at every step.
+    start, bits, column_start, column_rows = (array.astype(np.uint32) for array in arrays)
     rows = pivots = np.empty(0, np.int64)
-    if rest.nnz:
-        turned = rest.tocsc()
-        rows, pivots = _triangulate(rest.indptr, rest.indices, turned.indptr, turned.indices)
-    return Triangle(matrix.indptr, matrix.indices, rows, pivots + free)
+    if matrix.nnz:
+        rows, pivots = _triangulate(start, bits, column_start, column_rows)
+    return Triangle(start, bits, rows, pivots)
 
 
 @kernel
@@ -111,11 +114,12 @@ def substitute(triangle: Triangle, values: Array) -> None:
 
     `values` has a row for each bit, which holds that bit of all the words.
     """
+    total = np.empty(values.shape[1], values.dtype)
     for k in range(len(triangle.rows)):
         r, pivot = triangle.rows[k], triangle.pivots[k]
-        for w in range(values.shape[1]):
-            values[pivot, w] = 0
-        for v in triangle.bits[triangle.start[r] : triangle.start[r + 1]]:
-            if v != pivot:
-                for w in range(values.shape[1]):
-                    values[pivot, w] ^= values[v, w]
+        for w in range(len(total)):
+            total[w] = values[pivot, w]  # which cancels, since the pivot is one of the bits
+        for e in range(triangle.start[r], triangle.start[r + 1]):
+            add_to(total, values[triangle.bits[e]])
+        for w in range(len(total)):
+            values[pivot, w] = total[w]

@@ -13,7 +13,7 @@ import numpy as np
 from scipy import sparse
 
 from helpers.codes.code import Code, Peeling
-from helpers.codes.packed import eliminate, flip
+from helpers.codes.packed import add_to, eliminate, flip
 from helpers.codes.triangle import substitute, triangle_of
 from helpers.erasure import bitsliced, lanes
 from helpers.erasure.arrivals import arrival_order
@@ -24,7 +24,7 @@ from helpers.support.randomness import substream
 from helpers.support.validation import divided_up
 
 MAX_DENSE = 2 * 10**9  # entries of the dense part, which take 250 MB
-_SLOWER = 16  # than peeling, roughly
+_SLOWER = 16  # than peeling, roughly, so that a pass or a task gets so many times fewer frames
 
 
 @kernel
@@ -33,8 +33,7 @@ def _row_sums(start: Array, bits: Array, rows: Array, values: Array) -> Array:
     sums = np.zeros((len(rows), values.shape[1]), np.uint64)
     for k, r in enumerate(rows):
         for v in bits[start[r] : start[r + 1]]:
-            for w in range(values.shape[1]):
-                sums[k, w] ^= values[v, w]
+            add_to(sums[k], values[v])
     return sums
 
 
@@ -53,19 +52,19 @@ def _refuse_too_large(height: int, inactive: int) -> None:
         )
 
 
-def null_space(matrix: sparse.csr_matrix) -> Array:
+def null_space(matrix: sparse.csc_matrix) -> Array:
     """Words that span the null space of `matrix`. Row v holds bit v of all of them, packed."""
     # Peel, and where that stalls make a bit inactive.
     triangle = triangle_of(matrix)
     inactive = _others(triangle.pivots, np.ones(matrix.shape[1], bool))
-    gap = _others(triangle.rows, np.diff(matrix.indptr) > 0)
+    gap = _others(triangle.rows, np.diff(triangle.start) > 0)
     _refuse_too_large(max(matrix.shape[1], len(gap)), len(inactive))
 
     # Write every bit as a sum of inactive ones. The rows of the gap then speak of those alone.
     values = np.zeros((matrix.shape[1], divided_up(len(inactive), 64)), np.uint64)
     flip(values, inactive, np.arange(len(inactive)))
     substitute(triangle, values)
-    dense = _row_sums(matrix.indptr, matrix.indices, gap, values)
+    dense = _row_sums(triangle.start, triangle.bits, gap, values)
 
     # Each independent one of those rows gives an inactive bit as a sum of the ones that stay free.
     pivots = eliminate(dense, len(inactive))
@@ -96,7 +95,7 @@ class Elimination(NamedTuple):
 
     @property
     def frames_per_pass(self) -> int:
-        return 1
+        return FRAMES // _SLOWER
 
     def frames_per_task(self, peeled: int) -> int:
         return divided_up(peeled, _SLOWER)
@@ -111,7 +110,7 @@ class Elimination(NamedTuple):
         unknown = np.flatnonzero(word == ERASED)
         matrix = self._matrix()
         syndrome = (matrix @ (word == 1).astype(np.int32) % 2).astype(np.int8)
-        system = sparse.hstack([matrix[:, unknown], sparse.csc_matrix(syndrome[:, None])], "csr")
+        system = sparse.hstack([matrix[:, unknown], sparse.csc_matrix(syndrome[:, None])], "csc")
         space = null_space(system)
         bits, last = space[:-1], space[-1]
         if not last.any():
@@ -120,19 +119,20 @@ class Elimination(NamedTuple):
         word[unknown[(bits == last).all(axis=1)]] = 1
 
     def bits_left(self, erasure: float, key: Array, first: int, passes: int) -> Array:
-        """A pass is one frame here, since it may be slow. The frames are those of peeling."""
-        left = np.zeros(passes, np.int32)
+        """The frames are drawn and peeled in groups of 256, just as without elimination."""
+        frames = range(first * self.frames_per_pass, (first + passes) * self.frames_per_pass)
+        left = np.zeros(len(frames), np.int32)
         matrix = self._matrix()
         erased = np.empty((len(self.graph.hidden), lanes.WORDS), np.uint64)
-        for frame in range(first, first + passes):
+        for k, frame in enumerate(frames):
             group, lane = divmod(frame, FRAMES)
-            if frame == first or lane == 0:
+            if k == 0 or lane == 0:
                 bitsliced.draw(erased, self.graph.hidden, erasure, substream(key, group))
                 bitsliced.peel(erased, self.graph.start, self.graph.bits)
                 lost = bitsliced.lost_frames(erased)
             if lost[lane]:
-                unknown = np.flatnonzero(erased[:, lane // 64] & np.uint64(1 << lane % 64))
-                left[frame - first] = null_space(matrix[:, unknown].tocsr()).any(axis=1).sum()
+                unknown = np.flatnonzero(erased[:, lane // 64] & np.uint64(1 << lane % 64) != 0)
+                left[k] = null_space(matrix[:, unknown]).any(axis=1).sum()
         return left
 
     def survived(self, key: Array, frames: range) -> Array:
@@ -147,7 +147,7 @@ class Elimination(NamedTuple):
             order = arrival_order(self.graph.hidden, key, frame)
             missing = min(max(self.row_count - len(punctured), 0), len(order))
             unknown = np.concatenate([order[len(order) - missing :], punctured])
-            space = null_space(matrix[:, unknown].tocsr())
+            space = null_space(matrix[:, unknown])
             useful = np.flatnonzero(eliminate(space, 64 * space.shape[1]) >= 0)
             needed = useful[-1] + 1 if len(useful) else 0
             survived[k] = max(missing - needed, -1)

@@ -14,10 +14,8 @@ from helpers.support.compiled import Array
 from helpers.support.counting import Channel, Counted, Limits, count_curve
 from helpers.support.jsonfile import PathLike
 from helpers.support.randomness import as_key, stream
-from helpers.support.validation import divided_up, probabilities, whole
+from helpers.support.validation import probabilities, whole
 from helpers.support.workers import Engine
-
-_LONE_FRAMES = 8  # so many passes of one frame count as one of 256, in the size of a task
 
 
 @dataclass(frozen=True)
@@ -130,7 +128,6 @@ def simulate(
     values = [abs(erasure) for erasure in probabilities(erasures, "erasure")]
     limits = Limits(whole(errors, "errors", 1), whole(frames, "frames", 1))
     seed = whole(seed, "seed")
-    edges = len(code._peeling.bits) + code.bits
     channel = Channel(
         job="simulate",
         method="simulation",
@@ -139,7 +136,7 @@ def simulate(
         arguments=lambda x: (x, stream(seed, as_key(x))),
         settings=[seed],
         graph=chosen,
-        edges=divided_up(edges, _LONE_FRAMES) if chosen.frames_per_pass == 1 else edges,
+        edges=len(code._peeling.bits) + code.bits,
         frames_per_pass=chosen.frames_per_pass,
         also_relies_on=chosen.methods,
     )

@@ -1,6 +1,6 @@
 """The notebooks' self-checks. The right answers are computed here, out of the student's sight."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from copy import deepcopy
 from itertools import combinations
 from typing import NamedTuple
@@ -35,7 +35,7 @@ class Function(NamedTuple):
     """An exercise whose answer is a function. It must match `reference` on all the `cases`."""
 
     reference: Callable[..., object]
-    cases: list[tuple[object, ...]]
+    cases: Sequence[tuple[object, ...]]
     tolerance: float = 1e-9
 
 

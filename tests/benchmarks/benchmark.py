@@ -1,7 +1,7 @@
 """Time the package beside its baselines: python tests/benchmarks/benchmark.py [PART ...]
 
 Run it on an idle machine. The parts `ldpc` and `ldpc_rank` need that package from PyPI, and
-`m4ri` needs that C library. The last part, `paper_scale`, takes longer than all the others together.
+`m4ri` needs that C library. The last part, `paper_scale`, takes longer than all the rest.
 """
 
 import os

@@ -72,7 +72,8 @@ def test_longer_codes_sink_towards_the_threshold_as_pexit_says(name):
     assert middles[0] > middles[1] > middles[2] > h.threshold(design, 20)
     misses = {cap: abs(middles[2] - one_bit_left(design, cap, code.bits)) for cap in (19, 20, 21)}
     assert misses[20] < 0.001 < min(misses[19], misses[21])
-    assert one_bit_left(design, 20, 1e12) == pytest.approx(h.threshold(design, 20), abs=0.002)
+    below, above = (h.trajectory(design, h.threshold(design, 20) + d, 20) for d in (-1e-4, 1e-4))
+    assert below[-1].max() < 1e-12 < above[-1].max()
 
 
 def coupled_4_8(positions, bits_each, rng):

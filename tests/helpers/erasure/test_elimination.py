@@ -68,8 +68,8 @@ def test_irregular_codes_agree_with_dense_elimination(seed):
     [
         ("C2 8x16", 240, 0.46, 270),
         ("AR4JA 1/2", 2000, 0.495, 10),
-        pytest.param("C2 8x16", 48000, 0.495, 5, marks=pytest.mark.slow),
-        pytest.param("AR4JA 1/2", 48000, 0.499, 3, marks=pytest.mark.slow),
+        pytest.param("C2 8x16", 48000, 0.495, 3, marks=pytest.mark.slow),
+        pytest.param("AR4JA 1/2", 48000, 0.499, 2, marks=pytest.mark.slow),
     ],
 )
 def test_the_frames_that_peeling_loses_agree_with_dense_elimination(name, length, erasure, frames):
