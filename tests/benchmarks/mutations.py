@@ -118,31 +118,41 @@ def tests_for(path):
     return [*(str(file.relative_to(ROOT)) for file in files), str(path.parent)]
 
 
-def is_caught(fault, checkout):
-    file = checkout / fault.path
+def tests_pass(path, checkout):
+    """Whether the quick tests of the folder of the file at `path` pass, and in time."""
     command = [sys.executable, "-B", "-m", "pytest", "-xq", "-m", "not slow and not browser"]
-    file.write_bytes(planted(file.read_bytes(), fault))
     try:
         run = subprocess.run(
-            [*command, *tests_for(fault.path)],
+            [*command, *tests_for(path)],
             cwd=checkout,
             env=os.environ | {"PYTHONPATH": str(checkout)},
             capture_output=True,
             timeout=PATIENCE,
         )
-        return run.returncode != 0
     except subprocess.TimeoutExpired:
-        return True
+        return False
+    return run.returncode == 0
+
+
+def is_caught(fault, checkout):
+    file = checkout / fault.path
+    file.write_bytes(planted(file.read_bytes(), fault))
+    try:
+        return not tests_pass(fault.path, checkout)
     finally:
         shutil.copy2(ROOT / fault.path, file)  # with its time, by which numba knows its cache
 
 
 def try_all(faults, jobs, folder):
     """Print what became of each fault, and return how many were caught."""
+    left_out = shutil.ignore_patterns(".venv", ".git", ".*_cache", "output")
+    sound = shutil.copytree(ROOT, folder / "sound", ignore=left_out)
+    for path in {fault.path.parent: fault.path for fault in faults}.values():
+        if not tests_pass(path, sound):  # or every fault would seem to be caught
+            raise SystemExit(f"the tests of {path.parent} fail even without a fault")
     checkouts = SimpleQueue()
     for k in range(jobs):
-        left_out = shutil.ignore_patterns(".*", "output")
-        checkouts.put(shutil.copytree(ROOT, folder / str(k), ignore=left_out))
+        checkouts.put(shutil.copytree(sound, folder / str(k)))
 
     def try_one(fault):
         checkout = checkouts.get()
