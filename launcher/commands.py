@@ -32,7 +32,7 @@ def call(python: Path, arguments: list[str], cwd: Path | None = None) -> int:
 
 def test(options: list[str]) -> int:
     """Run every check, even after one fails. Options but --browser and --slow go to pytest."""
-    python = environment.own("test")
+    python = environment.own("test,slow" if "--slow" in options else "test")
     left_out = [f"not {mark}" for mark in ("browser", "slow") if f"--{mark}" not in options]
     chosen = ["-m", " and ".join(left_out)]
     rest = [option for option in options if option not in ("--browser", "--slow")]

@@ -4,7 +4,9 @@ kinds, parameters   declaring a notebook's parameters, and reading values as peo
 cells, settings     finding those parameters in a cell's text, and in a running kernel
 defaults            the notice that a run has other settings than its text describes
 notebook            `Table`, notices, and the report that a sweep gathers
-exercises           the right answers, out of the student's sight
+exercises, inputs   `check`, the right answers, and the inputs on which a function is tried
+replies, functions  what it says to a value, and to a function
+typed               reading an answer as people type it
 plots               charts in general, with one colour and marker for each code
 drawings            pictures of graphs and matrices
 lessons             the figures that explain an idea

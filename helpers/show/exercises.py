@@ -1,21 +1,24 @@
 """The notebooks' self-checks. The right answers are computed here, out of the student's sight."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 from copy import deepcopy
-from itertools import combinations
-from typing import NamedTuple
+from html import escape
+from typing import Any, NamedTuple
 
 import numpy as np
+from IPython.display import display
 from scipy import stats
 
 import helpers as h
 from helpers.erasure.limit import singleton_bound
-from helpers.show.notebook import Exercise, is_close
+from helpers.show import inputs as tried
+from helpers.show.functions import Function, briefly
+from helpers.show.replies import CORRECT, Exercise, Mark, said
 from helpers.study import paper
 from helpers.study.catalogue import design
 from helpers.support.compiled import Array
 from helpers.support.counting import exact_interval
-from helpers.support.validation import one_of
+from helpers.support.validation import real
 
 
 class Number(NamedTuple):
@@ -30,13 +33,9 @@ class Number(NamedTuple):
         """Its self-check."""
         return Exercise(self.expected(), self.tolerance, self.against)
 
-
-class Function(NamedTuple):
-    """An exercise whose answer is a function. It must match `reference` on all the `cases`."""
-
-    reference: Callable[..., object]
-    cases: Sequence[tuple[object, ...]]
-    tolerance: float = 1e-9
+    def reply_to(self, answer: object) -> str:
+        """The reply to an `answer` of any type."""
+        return self.exercise().reply_to(answer)
 
 
 def _is_stopping_set(matrix: Array, bits: list[int]) -> bool:
@@ -55,6 +54,10 @@ def _regular_threshold(bit_degree: int, check_degree: int) -> float:
 
 def _doped(rows: int, columns: int, doped: int, component: h.ComponentCode) -> h.Ensemble:
     return h.Ensemble(np.ones((rows, columns)), dict.fromkeys(range(doped), component))
+
+
+def _doped_rate(rows: int, columns: int, doped_columns: int, component: h.ComponentCode) -> float:
+    return _doped(rows, columns, doped_columns, component).rate
 
 
 def _added_rows(code: h.Code) -> int:
@@ -93,8 +96,8 @@ def _best_column_to_dope(name: str) -> object:
     """Each column of the undoped design is tried, and punctured back to the same rate."""
     plain = design(name)
     columns = range(plain.base.shape[1])
-    tried = [h.Ensemble(plain.base, {j: h.hamming(15)}).punctured_to(plain.rate) for j in columns]
-    return np.argmax([h.threshold(ensemble) for ensemble in tried])
+    doped = [h.Ensemble(plain.base, {j: h.hamming(15)}).punctured_to(plain.rate) for j in columns]
+    return np.argmax([h.threshold(ensemble) for ensemble in doped])
 
 
 def _noise_deviation(ebn0: float, rate: float) -> float:
@@ -110,29 +113,15 @@ def _ratio_answer(a: float, b: float) -> float:
     return (1 - t) / (1 + t)
 
 
-_H = h.hamming(7).parity_check
-_ROW = np.array([0, 1, 2, 3, 5, 0])
-
 EXERCISES: dict[str, Number | Function] = {
-    "1.1": Number(lambda: h.threshold(h.Ensemble([[4, 4]])), 1e-3, _regular_threshold(3, 6)),
+    "1.1": Number(lambda: h.threshold(h.Ensemble([[4, 4]])), 5e-4, _regular_threshold(3, 6)),
     "1.2": Number(lambda: h.hamming(7).weights[3]),
-    "1.3": Function(
-        _is_stopping_set,
-        [(_H, bits) for bits in ([0], [0, 3], [3, 4, 6], [0, 1, 3], [0, 1, 2], [3, 4, 5, 6])],
-    ),
-    "1.4": Function(_regular_threshold, [(3, 6), (3, 9), (4, 6), (5, 10)], 1e-3),
+    "1.3": Function(_is_stopping_set, list(tried.erasure_patterns())),
+    "1.4": Function(_regular_threshold, list(tried.regular_degrees()), 1e-3),
     "2.1": Number(lambda: _added_rows(h.lift(design("C2 8x16"), 150, method="random"))),
-    "2.2": Function(
-        lambda *design: _doped(*design).rate,
-        [
-            (8, 16, 2, h.hamming(15)),
-            (4, 12, 1, h.hamming(15)),
-            (2, 3, 1, h.hamming(7)),
-            (3, 6, 0, h.hamming(7)),
-        ],
-    ),
+    "2.2": Function(_doped_rate, list(tried.doped_sizes())),
     "2.3": Number(lambda: design("C2 4x12").puncturing[0], 1e-3),
-    "2.4": Function(_spc_answer, [(0.5, 2), (0.1, 4), (0.3, 15), (0.0, 7)]),
+    "2.4": Function(_spc_answer, list(tried.silent_bits())),
     "3.1": Number(lambda: _largest_forest(8)),
     "3.2": Number(lambda: _lowest_ratio([3, 4, 5])),
     "3.3": Number(
@@ -141,41 +130,27 @@ EXERCISES: dict[str, Number | Function] = {
         ),
         0.01,
     ),
-    "3.4": Function(
-        _has_cycle,
-        [
-            ([(0, 1), (1, 2)],),
-            ([(0, 1), (1, 2), (2, 0)],),
-            ([(0, 1), (2, 2)],),
-            ([(0, 1), (2, 3), (1, 0)],),
-            ([(0, 1), (2, 3), (1, 2), (4, 3)],),
-            ([(0, 1), (2, 3), (1, 2), (3, 0)],),
-        ],
-    ),
+    "3.4": Function(_has_cycle, list(tried.pairs_of_rows())),
     "4.1": Number(lambda: len(h.protograph(paper.counts(5), 3).base)),
     "4.2": Number(lambda: h.protograph(paper.counts(5), 3).doping_ratio, 1e-4),
     "4.3": Function(
-        lambda variable, check: h.Distribution(variable, check).rate,
-        [({3: 1}, {6: 1}), ({2: 0.4, 3: 0.6}, {7: 1}), ({2: 0.3, 8: 0.7}, {8: 0.5, 9: 0.5})],
+        lambda variable, check: h.Distribution(variable, check).rate, list(tried.distributions())
     ),
     "5.1": Number(_best_in_50_iterations, needs_python=True),
     "5.2": Number(lambda: design("C2 8x16").average_degree, 0.005),
-    "5.3": Function(
-        _mutant,
-        [(_ROW, _ROW[::-1], np.roll(_ROW, k), scale, 5) for k, scale in enumerate([0.6, 0.8, 0.9])],
-    ),
+    "5.3": Function(_mutant, list(tried.mutations())),
     "6.1": Number(lambda: float(np.sqrt(stats.binom.var(48000, 0.47)) / 48000), 1e-4),
     "6.2": Number(lambda: exact_interval(0, 10_000)[1], 1e-5),
     "6.3": Function(
         lambda length, dimension, erasure: singleton_bound(length, dimension, erasure)[0],
-        [(3, 1, 0.5), (7, 4, 0.2), (100, 50, 0.4), (60, 40, 0.3)],
+        list(tried.code_sizes()),
     ),
     "7.1": Number(lambda: _best_column_to_dope("Divsalar 4x8"), needs_python=True),
     "7.2": Number(lambda: design("later, two codes").lifting_step),
     "8.1": Number(lambda: float(stats.expon.sf(0.002, scale=0.001)), 0.01),
     "8.2": Number(lambda: _loss_without_doping("rate_1_2"), 1e-3, needs_python=True),
     "9.1": Number(lambda: _noise_deviation(1.0, 1 / 2), 0.005, against=1),
-    "9.2": Function(_ratio_answer, [(1.0, 5.0), (0.1, 0.2), (3.0, 0.5), (4.0, 9.0)]),
+    "9.2": Function(_ratio_answer, list(tried.ratios())),
     "10.1": Number(lambda: _doped(4 * 3, 8 * 3, 1, h.hamming(15)).rate, 5e-4),
     "10.2": Number(lambda: design("C2 4x12").split(5).base.sum()),
     "11.1": Number(lambda: sum(0.4**weight for weight in [10] * 3 + [12] * 20), 1e-5),
@@ -183,40 +158,113 @@ EXERCISES: dict[str, Number | Function] = {
     "12.1": Number(lambda: stats.mannwhitneyu([1, 2, 3, 4], [5, 6, 7, 8]).pvalue, 1e-3),
     "12.2": Number(lambda: h.hamming(15).dual_words.sum() / 15),
     "13.1": Number(lambda: 2 ** (1000 - 997)),
-    "13.2": Function(
-        _ml_recovers,
-        [(_H, list(bits)) for size in range(1, 8) for bits in combinations(range(7), size)]
-        + [(h.extended_hamming(8).parity_check, list(bits)) for bits in combinations(range(8), 4)],
-    ),
+    "13.2": Function(_ml_recovers, list(tried.erasure_patterns())),
 }
 
 
-def _in_one_line(value: object) -> str:
-    return str(value.tolist() if isinstance(value, np.ndarray) else value)
+def _own_exercise(
+    expected: Any, inputs: Iterable[object] | None, tolerance: float | None
+) -> Number | Function:
+    """A teacher's exercise, from the keywords of `check`."""
+    if tolerance is not None:
+        tolerance = real(tolerance, "tolerance", 0, np.inf)
+    if not callable(expected):
+        if inputs is not None:
+            raise ValueError("inputs are for a function, so expected must be your own function")
+        return Number(lambda: expected, tolerance or 0.0)
+    listed = [] if inputs is None else inputs
+    cases = [case if isinstance(case, tuple) else (case,) for case in listed]
+    if not cases:
+        raise ValueError("expected is a function, so give the inputs on which to try it")
+    return Function(expected, cases) if tolerance is None else Function(expected, cases, tolerance)
 
 
-def _check_function(exercise: Function, answer: Callable[..., object]) -> None:
-    for case in exercise.cases:
-        given = answer(*deepcopy(case))
-        if given is None:
-            print("Not answered yet.")
-            return
-        if not is_close(given, exercise.reference(*case), exercise.tolerance):
-            arguments = ", ".join(map(_in_one_line, case))
-            print(f"Not yet: for {arguments} yours gives {_in_one_line(given)}.")
-            return
-    print("Correct.")
+def _bundled(name: str) -> Number | Function:
+    if name not in EXERCISES:
+        raise ValueError(
+            f"{name!r} is not an exercise's name, as '1.1' is. For an exercise of your own, give "
+            "its right answer as expected=..."
+        )
+    return EXERCISES[name]
 
 
-def check(name: str, answer: object) -> None:
-    """Say whether `answer` solves the exercise `name`, without giving the right one away."""
-    one_of(name, EXERCISES, "an exercise's name")
-    exercise = EXERCISES[name]
-    if answer is None:
-        print("Not answered yet.")
-    elif isinstance(exercise, Number):
-        exercise.exercise().check(answer)
-    elif callable(answer):
-        _check_function(exercise, answer)
+def check(
+    name: str,
+    answer: object,
+    *more: object,
+    expected: object = None,
+    inputs: Iterable[object] | None = None,
+    tolerance: float | None = None,
+) -> Mark:
+    """Say whether `answer` solves an exercise, without giving the right one away.
+
+    Parameters
+    ----------
+    name : str
+        Number of a bundled exercise, such as "1.2". With `expected`, any name will do.
+    answer : object
+        Student's value or function. A number may also be text, such as "2/5" or "40%".
+    *more : object
+        Rest of an answer that holds a comma and has no quotes, such as 0,383.
+    expected : object, optional
+        Right answer to an exercise of your own, or a function that solves it.
+    inputs : list, optional
+        Inputs on which to compare with that function. A tuple stands for several arguments.
+    tolerance : float, optional
+        Largest distance from `expected` that passes. By default a value must be exact, and a
+        function within 1e-9.
+
+    Returns
+    -------
+    Mark
+        Object that is true only for a right answer, and that a notebook does not show.
+
+    Examples
+    --------
+    >>> assert check("week 2", "40/2", expected=20)
+    Correct.
+    >>> mark = check("week 3", lambda n: 2 * n, expected=lambda n: n * n, inputs=range(5))
+    Not yet: for n=1 yours gives 2.
+    """
+    if expected is not None:
+        exercise = _own_exercise(expected, inputs, tolerance)
+    elif inputs is not None or tolerance is not None:
+        raise ValueError("inputs and tolerance are for an exercise of your own, with expected=...")
     else:
-        print("This one wants the function itself, without brackets after its name.")
+        exercise = _bundled(name)
+    if more:  # Python has read the 000 of 32,000 as 0
+        answer = ",".join(
+            [str(answer), *("000" if str(part) == "0" else str(part) for part in more)]
+        )
+    return said(exercise.reply_to(answer))
+
+
+class _Folded:
+    """A sentence that a notebook shows only when it is clicked."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+
+    def __repr__(self) -> str:
+        return self._text
+
+    def _repr_html_(self) -> str:
+        return f"<details><summary>The solution's answer</summary>{escape(self._text)}</details>"
+
+
+def show_solution(name: str, solution: Any) -> None:
+    """Show, folded, what the worked `solution` of a bundled exercise gives. It must be right."""
+    exercise = _bundled(name)
+    if (reply := exercise.reply_to(solution)) != CORRECT:
+        raise ValueError(f"the worked solution of exercise {name} does not pass. {reply}")
+    if isinstance(exercise, Function):
+        case = exercise.cases[len(exercise.cases) // 5]
+        given = np.asarray(solution(*deepcopy(case)))
+        shown = f"{given:.4g}" if given.dtype.kind == "f" and not given.ndim else briefly(given)
+        display(_Folded(f"For example, {exercise.described(case, solution)} gives {shown}."))
+        return
+    words = [f"{solution:.4g}" if exercise.tolerance else f"{solution:g}"]
+    if exercise.against is not None:
+        side = "above" if solution > exercise.against else "below"
+        words.append(f"which is {side} {exercise.against:.4g}")
+    display(_Folded(f"The answer is {', '.join(words)}."))

@@ -1,4 +1,4 @@
-"""What notebooks show besides figures: tables, self-checks, and the numbers a sweep gathers."""
+"""What notebooks show besides figures: tables, notices, and the numbers a sweep gathers."""
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
@@ -6,7 +6,7 @@ from decimal import Decimal
 from html import escape
 from numbers import Real
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -87,75 +87,6 @@ def note_unused(where: str, **is_set: object) -> None:
     for name, value in is_set.items():
         if value:
             notify(f"parameter {name} has no effect {where}")
-
-
-def is_close(answer: Any, expected: Any, tolerance: float) -> bool:
-    """Whether a student's `answer`, which may be anything, matches the `expected` numbers."""
-    try:
-        numbers = np.asarray(answer, float)
-    except (TypeError, ValueError):
-        return False
-    if numbers.shape != np.shape(expected):
-        return False
-    return np.allclose(numbers, expected, rtol=1e-12, atol=tolerance)
-
-
-class Reply(NamedTuple):
-    """What is said to the numbers `within` some distance of an `answer`."""
-
-    answer: Any  # a number, or a list of them
-    within: float
-    text: str
-
-
-class Exercise:
-    """A self-check against the `expected` value. It may first be predicted `against` another."""
-
-    def __init__(self, expected: Any, tolerance: float = 0.0, against: float | None = None) -> None:
-        self._expected = np.asarray(expected).tolist()
-        self._tolerance = tolerance
-        self._against = against
-
-    def _request(self) -> str:
-        if self._tolerance:
-            return f"Give a number, to within {self._tolerance:g}."
-        return "Give the exact number."
-
-    def replies(self) -> list[Reply]:
-        """The replies to numbers that are right, or nearly so. The first that fits counts."""
-        replies = [Reply(self._expected, self._tolerance, "Correct.")]
-        if self._tolerance and np.isscalar(self._expected):
-            for digits in 2, 3:
-                rounded = float(format(self._expected, f".{digits}g"))
-                replies.append(Reply(rounded, within=0, text="Close: give more digits."))
-        return replies
-
-    def replies_to_words(self) -> dict[str, str]:
-        """The replies to the predictions "above" and "below", if a prediction is asked for."""
-        if self._against is None:
-            return {}
-        right = f"Your prediction is right. Now compute it. {self._request()}"
-        wrong = f"Not so: compute it, and see. {self._request()}"
-        if self._expected > self._against:
-            return {"above": right, "below": wrong}
-        return {"above": wrong, "below": right}
-
-    def reply_otherwise(self) -> str:
-        """The reply to any other answer."""
-        return f"Not yet: try again. {self._request()}"
-
-    def _reply_to(self, answer: Any) -> str:
-        if answer is None:
-            return "Not answered yet."
-        for reply in self.replies():
-            if is_close(answer, reply.answer, reply.within):
-                return reply.text
-        word = str(answer).strip().lower()
-        return self.replies_to_words().get(word, self.reply_otherwise())
-
-    def check(self, answer: Any) -> None:
-        """Say whether `answer` is right, without giving the right one away."""
-        print(self._reply_to(answer))
 
 
 def _plain(value: Any) -> Any:

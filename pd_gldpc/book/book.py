@@ -10,13 +10,13 @@ from urllib.parse import unquote
 from pygments.formatters import HtmlFormatter
 
 from helpers.support.jsonfile import write_atomically
-from pd_gldpc.book import chapters
+from pd_gldpc.book import answers, chapters
 from pd_gldpc.book.chapters import Chapter
 from pd_gldpc.running import bundle
 
 _HEADLINE = "headline.png"
 _STYLE = Path(__file__).with_suffix(".css").read_text("utf-8")
-_SCRIPT = Path(__file__).with_suffix(".js").read_text("utf-8")
+_SCRIPT = answers.script() + Path(__file__).with_suffix(".js").read_text("utf-8")
 _LINK_TO_A_SOURCE = re.compile(
     r"""
     <a\ href="
@@ -97,10 +97,13 @@ def _write_page(path: Path, title: str, body: str) -> None:
     write_atomically(path, page.encode())
 
 
-def write_book(paths: Sequence[Path], folder: Path) -> Path:
-    """Write the book, with the notebooks at `paths` as its chapters. Returns its first page."""
+def write_book(paths: Sequence[Path], folder: Path, student: bool = False) -> Path:
+    """Write the book, with the notebooks at `paths` as its chapters. Returns its first page.
+
+    For a `student`, the solutions are left out.
+    """
     cover = chapters.cover()
-    notebooks = [chapters.of_notebook(path, folder) for path in paths]
+    notebooks = [chapters.of_notebook(path, folder, student) for path in paths]
     pages = {Path(page.source).stem: page for page in chapters.manual()}
     appendix = [pages.pop(name) for name in bundle.APPENDIX]
     manual = [*pages.values(), chapters.public_calls()]
@@ -117,6 +120,6 @@ def write_book(paths: Sequence[Path], folder: Path) -> Path:
     return folder / cover.page
 
 
-def export(source: Path, folder: Path) -> Path:
+def export(source: Path, folder: Path, student: bool = False) -> Path:
     """The same for all the notebooks in the folder `source`."""
-    return write_book(bundle.notebooks(source), folder)
+    return write_book(bundle.notebooks(source), folder, student)

@@ -1,14 +1,12 @@
 """What the book holds: its cover, the notebooks, the manual and the public calls, each as HTML."""
 
 import inspect
-import json
 import re
 from collections.abc import Callable, Iterator
-from html import escape, unescape
+from html import unescape
 from pathlib import Path
 from typing import NamedTuple
 
-import nbformat
 from latex2mathml.converter import convert
 from nbconvert import HTMLExporter
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
@@ -17,9 +15,10 @@ from nbformat.v4 import new_markdown_cell
 
 import helpers as h
 import pd_gldpc as pg
-from helpers.show.exercises import EXERCISES, Number
+from pd_gldpc.book import answers
 from pd_gldpc.book.controls import draw_controls
 from pd_gldpc.running.bundle import APPENDIX, DOCS
+from pd_gldpc.running.execution import without
 
 MANUAL = [  # its pages in DOCS, in reading order
     "installing",
@@ -38,8 +37,6 @@ MANUAL = [  # its pages in DOCS, in reading order
 
 _NOTICE = """<aside>Sliders and answer boxes work here, if scripts are on. To change a setting or
 to run code, open the notebook itself.</aside>"""
-_NEEDS_PYTHON = "*This exercise needs Python, so do it in the notebook itself.*"
-_NUMBER_ASKED = r'check\("(?P<name>[\d.]+)", None\)'  # a whole cell, such as check("1.2", None)
 _HEADING = re.compile(
     r"""
     <h(?P<level>\d)\ id="(?P<anchor>[^"]*)">  # <h2 id="The-map">
@@ -103,46 +100,23 @@ def _html_of(markdown: str) -> str:
     return MarkdownWithMath(renderer=_Renderer(escape=False)).render(markdown)
 
 
-def _answer_form(name: str, number: Number) -> str:
-    """A box for the answer. It carries all the replies, among which book.js chooses."""
-    exercise = number.exercise()
-    for_script = {
-        "toNumbers": [reply._asdict() for reply in exercise.replies()],
-        "toWords": exercise.replies_to_words(),
-        "otherwise": exercise.reply_otherwise(),
-    }
-    replies = escape(json.dumps(for_script))
-    field = f'<label>Your answer to {name} <input name="answer" size="9"></label>'
-    parts = f'{field} <button>Check</button> <output name="reply"></output>'
-    return f'<div><form hidden data-replies="{replies}">{parts}</form></div>'
-
-
-def _listing(cell: NotebookNode) -> str:
-    return f"```python\n{cell.source}\n```"
-
-
 def _for_reading(cells: list[NotebookNode]) -> Iterator[NotebookNode]:
     """The cells with their solutions folded, and without what needs a running kernel."""
     for cell in cells:
         tags = cell.metadata.get("tags", [])
-        asked = re.fullmatch(_NUMBER_ASKED, cell.source)
-        exercise = EXERCISES.get(asked["name"]) if asked else None
         if "solution" in tags:
-            folded = f"<details><summary>Solution</summary>\n\n{_listing(cell)}\n\n</details>"
-            yield new_markdown_cell(folded)
+            yield new_markdown_cell(answers.solution(cell))
         elif "control" in tags:
             yield new_markdown_cell(cell.source)
-        elif asked and isinstance(exercise, Number) and not exercise.needs_python:
-            yield new_markdown_cell(_answer_form(asked["name"], exercise))
         elif "exercise" in tags and "check(" in cell.source:
-            yield new_markdown_cell(f"{_NEEDS_PYTHON}\n\n{_listing(cell)}")
+            yield new_markdown_cell(answers.exercise(cell))
         elif "skip-execution" not in tags and "needs-kernel" not in tags:
             yield cell
 
 
-def of_notebook(path: Path, folder: Path) -> Chapter:
+def of_notebook(path: Path, folder: Path, student: bool = False) -> Chapter:
     """An executed notebook. The pictures of its controls go to `folder`."""
-    notebook = nbformat.read(path, 4)
+    notebook = without(path, ["solution"] if student else [])
     draw_controls(notebook.cells, folder)
     notebook.cells = list(_for_reading(notebook.cells))
     notebook.nbformat_minor = 5  # the new cells have ids, which older versions do not allow

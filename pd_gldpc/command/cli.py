@@ -87,7 +87,8 @@ def _lab(options: argparse.Namespace) -> int:
 def _export(options: argparse.Namespace) -> int:
     from pd_gldpc.book.book import export  # it takes seconds, which a sweep need not wait
 
-    print(f"Open {export(options.source, options.output).resolve()}")
+    folder = options.output or Path("output", "html-student" if options.student else "html")
+    print(f"Open {export(options.source, folder, options.student).resolve()}")
     return 0
 
 
@@ -155,7 +156,10 @@ def _parser() -> argparse.ArgumentParser:
     command.add_argument(
         "source", nargs="?", type=expanded, default=NOTEBOOKS, help="default: the bundled notebooks"
     )
-    command.add_argument("--output", type=expanded, default=Path("output", "html"))
+    command.add_argument("--student", action="store_true", help="leave out the solutions")
+    command.add_argument(
+        "--output", type=expanded, help="default: output/html, or output/html-student"
+    )
     command.set_defaults(run=_export)
 
     command = add("sweep", help="run a notebook over a grid of parameters")

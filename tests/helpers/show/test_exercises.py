@@ -1,10 +1,12 @@
 """The self-checks take the answers that are worked out here, and refuse the usual mistakes."""
 
+from collections import Counter
 from functools import cache
 from itertools import combinations
-from math import comb, exp, sqrt
+from math import comb, exp, floor, sqrt
 
 import numpy as np
+import plain
 import pytest
 
 import helpers as h
@@ -12,7 +14,7 @@ from helpers.show import exercises
 
 # The right answer to each exercise, and how far from it an answer may be.
 NUMBERS = {
-    "1.1": (0.38345, 1e-3),
+    "1.1": (0.38345, 5e-4),
     "1.2": (7, 0),  # the lines of the Fano plane
     "2.1": (2 * 10 * 4, 0),
     "2.3": (0.4, 1e-3),
@@ -34,16 +36,17 @@ NUMBERS = {
     "11.2": (32000, 0),
     "12.1": (2 / comb(8, 4), 1e-3),
     "12.2": (8, 0),
+    "13.1": (8, 0),
 }
 
 
 @pytest.fixture
 def passes(capsys):
     def is_accepted(name, answer):
-        exercises.check(name, answer)
+        mark = exercises.check(name, answer)
         said = capsys.readouterr().out
-        assert said.strip()
-        return said.startswith("Correct")
+        assert said.strip() and bool(mark) == (said == "Correct.\n")
+        return bool(mark)
 
     return is_accepted
 
@@ -108,13 +111,40 @@ def distribution_rate(variable, check):
 
 
 def mutate(a, b, c, scale, largest):
-    mutant = [round(x + scale * (y - z)) for x, y, z in zip(a, b, c, strict=True)]
-    return [min(max(entry, 0), largest) for entry in mutant]
+    entries = zip(a.flat, b.flat, c.flat, strict=True)
+    mutant = [floor(x + scale * (y - z) + 0.5) for x, y, z in entries]
+    return np.reshape([min(max(entry, 0), largest) for entry in mutant], a.shape)
 
 
 def least_fer(length, dimension, erasure):
     too_many = range(length - dimension + 1, length + 1)
     return sum(comb(length, e) * erasure**e * (1 - erasure) ** (length - e) for e in too_many)
+
+
+def ml_recovers(matrix, bits):
+    return plain.rank(matrix[:, bits]) == len(bits)
+
+
+def has_cycle_by_a_label_that_changes(pairs):
+    """It follows the hint, but looks the old label up again while it overwrites that."""
+    piece = {row: row for pair in pairs for row in pair}
+    for top, bottom in pairs:
+        if piece[top] == piece[bottom]:
+            return True
+        for row in piece:
+            if piece[row] == piece[top]:
+                piece[row] = piece[bottom]
+    return False
+
+
+def has_an_obvious_cycle(pairs):
+    has_loop = any(top == bottom for top, bottom in pairs)
+    has_twins = len(set(map(frozenset, pairs))) < len(pairs)
+    return has_loop or has_twins or len(pairs) >= len(set(np.ravel(pairs)))
+
+
+def threshold_in_20_rounds(bit_degree, check_degree):
+    return h.threshold(h.Ensemble(np.ones((bit_degree, check_degree))), 20)
 
 
 FUNCTIONS = {
@@ -127,6 +157,7 @@ FUNCTIONS = {
     "5.3": mutate,
     "6.3": least_fer,
     "9.2": lambda a, b: (a + b) / (1 + a * b),
+    "13.2": ml_recovers,
 }
 
 
@@ -178,7 +209,46 @@ MISTAKES = {
     "k stands for n - k": ("6.3", lambda n, k, erasure: least_fer(n, n - k, erasure)),
     "the ratio is upside down": ("9.2", lambda a, b: (1 + a * b) / (a + b)),
     "it is the rule of a bit": ("9.2", lambda a, b: a * b),
+    "only the first rows count": ("1.3", lambda H, bits: is_stopping_set(H[:3], bits)),
+    "no check may have one or three": ("1.3", lambda H, bits: set(H[:, bits].sum(1)) <= {0, 2, 4}),
+    "it stops too early": ("1.4", threshold_in_20_rounds),
+    "it is the capacity": ("1.4", lambda bit, check: bit / check),
+    "a node adds three rows": ("2.2", lambda m, n, k, code: 1 - (m + 3 * k / code.length) / n),
+    "the dimension counts": (
+        "2.2",
+        lambda m, n, k, code: 1 - (m + k * code.dimension / code.length) / n,
+    ),
+    "the first order will do": ("2.4", lambda p, mu: min((mu - 1) * p, 1)),
+    "a label changes in its loop": ("3.4", has_cycle_by_a_label_that_changes),
+    "a cycle is obvious": ("3.4", has_an_obvious_cycle),
+    "a cycle has at most four pairs": (
+        "3.4",
+        lambda pairs: any(map(has_cycle, combinations(pairs, min(4, len(pairs))))),
+    ),
+    "degrees are averaged": (
+        "4.3",
+        lambda v, c: 1 - sum(d * v[d] for d in v) / sum(d * c[d] for d in c),
+    ),
+    "two degrees are all": (
+        "4.3",
+        lambda v, c: 1 - sum(c[d] / d for d in list(c)[:2]) / sum(v[d] / d for d in list(v)[:2]),
+    ),
+    "the top is always 5": ("5.3", lambda a, b, c, f, top: mutate(a, b, c, f, 5)),
+    "all erased is left out": ("6.3", lambda n, k, e: least_fer(n, k, e) - e**n),
+    "one term is all": ("6.3", lambda n, k, e: least_fer(n, k, e) - least_fer(n, k - 1, e)),
+    "the smaller one decides": ("9.2", min),
+    "there are enough rows": ("13.2", lambda H, bits: len(bits) <= len(H)),
+    "peeling can start": ("13.2", lambda H, bits: not is_stopping_set(H, bits)),
+    "the bits are no codeword": ("13.2", lambda H, bits: (H[:, bits].sum(axis=1) % 2).any()),
+    "the rank is over the reals": (
+        "13.2",
+        lambda H, bits: np.linalg.matrix_rank(H[:, bits]) == len(bits),
+    ),
 }
+
+
+def test_every_function_has_several_mistakes_here():
+    assert min(Counter(name for name, _ in MISTAKES.values())[name] for name in FUNCTIONS) >= 3
 
 
 @pytest.mark.parametrize("mistake", MISTAKES)
@@ -201,4 +271,27 @@ def test_a_number_does_not_pass_for_a_function(passes):
 
 def test_an_unknown_exercise_is_refused():
     with pytest.raises(ValueError, match="an exercise's name"):
-        exercises.check("13.1", 1)
+        exercises.check("99.1", 1)
+
+
+def test_no_setting_of_the_slider_at_which_decoding_is_stuck_passes(passes):
+    assert passes("1.1", 0.383) and not passes("1.1", 0.384)
+
+
+def test_a_solution_is_folded_and_never_says_correct(monkeypatch, capsys):
+    shown = []
+    monkeypatch.setattr(exercises, "display", shown.append)
+    exercises.show_solution("1.1", 0.383447)
+    exercises.show_solution("9.1", 0.89125)
+    exercises.show_solution("11.2", 32000.0)
+    exercises.show_solution("9.2", FUNCTIONS["9.2"])
+    assert list(map(repr, shown)) == [
+        "The answer is 0.3834, which is below 0.4294.",
+        "The answer is 0.8912, which is below 1.",
+        "The answer is 32000.",
+        "For example, a=0.5, b=0.2 gives 0.6364.",
+    ]
+    assert shown[2]._repr_html_().startswith("<details><summary>")
+    assert not capsys.readouterr().out
+    with pytest.raises(ValueError, match="solution of exercise 1.2 does not pass"):
+        exercises.show_solution("1.2", 8)

@@ -10,7 +10,7 @@ import pytest
 
 from helpers.files import opened
 from helpers.show import defaults, notebook, parameters
-from helpers.show.notebook import Exercise, Table
+from helpers.show.notebook import Table
 
 
 @pytest.fixture
@@ -66,21 +66,6 @@ def test_only_a_parameter_that_is_set_is_said_to_have_no_effect(displayed, tmp_p
     said = "parameter cap has no effect here"
     assert [output["text"] for output in displayed] == [f"Note: {said}"]
     assert notebook.reported_notices(saved(displayed, tmp_path)) == [said]
-
-
-def test_an_exercise_is_exact_unless_it_has_a_tolerance(capsys):
-    Exercise(3).check(3.01)
-    Exercise([1, 2], 0.1).check([1.05, 2])
-    first, second = capsys.readouterr().out.splitlines()
-    assert first.startswith("Not yet") and second == "Correct."
-
-
-@pytest.mark.parametrize(
-    ("answer", "is_close"), [(0.12, True), (0.123, True), (0.1235, False), (0.1, False)]
-)
-def test_an_answer_that_is_rounded_to_two_or_three_digits_is_close(answer, is_close, capsys):
-    Exercise(0.123456, 1e-6).check(answer)
-    assert capsys.readouterr().out.startswith("Close") == is_close
 
 
 def test_a_report_gives_its_values_to_each_of_its_rows(displayed, tmp_path):

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 import helpers as h
 import pd_gldpc as pg
-from helpers.show import exercises, kinds, plots
+from helpers.show import kinds, plots
 from pd_gldpc.show import playground
 
 
@@ -23,18 +23,6 @@ def test_a_parameter_is_read_as_its_annotation_says():
     namespace["In"] = ["# Parameters\nrat = 1"]
     with pytest.raises(ValueError, match="Did you mean 'rate'"):
         kinds.read_parameters(namespace)
-
-
-@pytest.mark.parametrize("name", exercises.EXERCISES)
-def test_a_lazy_answer_does_not_pass(name, capsys):
-    is_function = isinstance(exercises.EXERCISES[name], exercises.Function)
-    for guess in (0, 1, "text") if is_function else (-1, "text", [1, 2]):
-        exercises.check(name, (lambda *_, guess=guess: guess) if is_function else guess)
-    exercises.check(name, (lambda *_: None) if is_function else None)
-    said = capsys.readouterr().out.splitlines()
-    assert all(line.startswith("Not yet") for line in said[:3]) and said[3:] == [
-        "Not answered yet."
-    ]
 
 
 def test_the_playground_follows_its_controls_and_survives_a_bad_matrix(monkeypatch, capsys):
@@ -59,25 +47,6 @@ def test_a_fer_figure_shows_the_limit_and_the_capacity():
     x, y = lines["limit for any (48000, 24000) code"].get_data()
     assert np.interp(np.log(1e-4), np.log(y), x) == pytest.approx(0.4915, abs=1e-4)
     assert lines["capacity, rate 0.5"].get_xdata()[0] == 0.5
-
-
-@pytest.mark.parametrize(
-    ("name", "answer", "reply"),
-    [
-        ("1.1", 0.383, "Correct."),
-        ("1.1", 0.38, "Close: give more digits."),
-        ("1.1", 0.39, "Not yet: try again. Give a number, to within 0.001."),
-        ("1.1", " Below", "Your prediction is right."),
-        ("1.1", "above", "Not so"),
-        ("9.1", "below", "Your prediction is right."),
-        ("1.2", "below", "Not yet: try again. Give the exact number."),
-        ("10.1", 0.5, "Not yet"),  # the rate without doping
-        ("6.2", 3e-4, "Not yet"),
-    ],
-)
-def test_a_reply_tells_close_from_wrong_and_takes_a_prediction(name, answer, reply, capsys):
-    exercises.check(name, answer)
-    assert capsys.readouterr().out.startswith(reply)
 
 
 @pytest.mark.parametrize(

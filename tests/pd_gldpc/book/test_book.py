@@ -1,18 +1,15 @@
 """The exported book: as files, and in a browser with no server behind it."""
 
 import re
-import subprocess
-import sys
 from html import unescape
-from math import sqrt
 from urllib.parse import unquote
 
 import ipywidgets
 import nbformat
 import pytest
+from pages import opened
 from playwright.sync_api import expect
 
-from helpers.show import exercises
 from pd_gldpc.book import chapters, controls, every_state
 from pd_gldpc.book.book import export, write_book
 from pd_gldpc.running import bundle
@@ -21,43 +18,6 @@ pytestmark = pytest.mark.slow
 
 PHONE = {"width": 360, "height": 740}
 LAPTOP = {"width": 1280, "height": 800}
-# Every exercise with a box but 1.1, worked out from the book's text with a calculator.
-BY_HAND = {
-    "1.2": 7,  # the triples of columns that sum to zero, which the text has counted
-    "2.1": 2 * 150 / 15 * 4,
-    "2.3": 12 - (12 - 4 - 4 / 15) * 3 / 2,
-    "3.1": 8 - 1,
-    "3.2": 3,  # the lowest degree makes light words commonest
-    "3.3": (1 - 2 / 2) - (1 - 1 / 4),
-    "4.1": 200 - 3 * 4,
-    "4.2": 3 / (188 + 3),
-    "5.2": (69 + 2 * 32 / 15) / 16,
-    "6.1": sqrt(0.47 * 0.53 / 48000),
-    "6.2": 1 - 0.025 ** (1 / 10_000),
-    "7.2": 15 * 8,
-    "8.1": 2.718**-2,
-    "9.1": 10 ** (-1 / 20),
-    "10.1": (8 - 4 - 4 / 45) / 8,
-    "10.2": 5 * 47,
-    "11.1": 3 * 0.4**10 + 20 * 0.4**12,
-    "11.2": 2000 * 4**2,
-    "12.1": 2 / 70,
-    "12.2": 15 * 8 / 15,
-    "13.1": 2 * 2 * 2,
-}
-
-
-@pytest.fixture(scope="module")
-def book(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("book")
-    subprocess.run([sys.executable, "-m", "helpers", "export", "--output", folder], check=True)
-    return folder
-
-
-def opened(browser, path, **options):
-    page = browser.new_page(offline=True, **options)
-    page.goto(path.as_uri())
-    return page
 
 
 def test_the_book_needs_no_network_and_every_link_leads_somewhere(book):
@@ -151,35 +111,6 @@ def test_on_a_phone_the_contents_unfold_even_without_scripts(book, browser):
     expect(page.get_by_role("heading", name="Counting codewords")).to_be_in_viewport()
 
 
-def reply_to(page, name, typed):
-    form = page.locator("form", has_text=f"Your answer to {name} ")
-    form.locator("input").fill(typed)
-    form.get_by_role("button").click()
-    return form.locator("output")
-
-
-@pytest.mark.browser
-def test_every_answer_box_can_be_solved_from_the_book(book, browser):
-    everything = "".join(path.read_text("utf-8") for path in book.glob("*.html"))
-    assert set(re.findall(r"Your answer to ([\d.]+)", everything)) == {"1.1", *BY_HAND}
-    without_a_box = len(exercises.EXERCISES) - len(BY_HAND) - 1
-    assert everything.count("This exercise needs Python") == without_a_box
-
-    page = opened(browser, book / "01_background_pexit.html")
-    chart = page.locator(".control").last
-    slider = chart.get_by_label("erasure")
-    while "ends at I = 1.0000" in chart.locator("figure:visible").inner_text():
-        last_that_decodes = slider.input_value()
-        slider.press("ArrowRight")
-    expect(reply_to(page, "1.1", last_that_decodes)).to_have_text("Correct.")
-
-    for name, answer in BY_HAND.items():
-        (path,) = book.glob(f"{name.partition('.')[0]:0>2}_*.html")
-        if page.url != path.as_uri():
-            page.goto(path.as_uri())
-        expect(reply_to(page, name, f"{answer:.6f}")).to_have_text("Correct.")
-
-
 @pytest.mark.browser
 def test_the_sliders_show_every_state(book, browser):
     page = opened(browser, book / "01_background_pexit.html")
@@ -206,36 +137,6 @@ def test_the_switches_dope_their_columns(book, browser):
     for column, verdict in (3, "does not hold"), (0, "holds"):
         control.get_by_label(f"dope column {column}").check()
         expect(control.locator("figure:visible")).to_contain_text(f"Theorem 1 {verdict}")
-
-
-@pytest.mark.browser
-def test_an_answer_gets_the_reply_that_the_notebook_gives(book, browser, capsys):
-    page = opened(browser, book / "01_background_pexit.html")
-    answers = {"1.1": ["Below", "above", "0.38", "0.383", "0.5", "0", "x"], "1.2": ["7", "7.1"]}
-    for name, typed in answers.items():
-        form = page.locator("form", has_text=f"Your answer to {name}")
-        for answer in typed:
-            form.locator("input").fill(answer)
-            form.locator("input").press("Enter")
-            exercises.check(name, answer)
-            expect(form.locator("output")).to_have_text(capsys.readouterr().out)
-
-
-@pytest.mark.browser
-@pytest.mark.parametrize(
-    ("name", "replies"),
-    [
-        ("1.1", {'"below"': "is right", "38.3%": "Correct", "0,383": "Correct"}),
-        ("1.2", {"14 / 2": "Correct", "7/1/9": "Not yet"}),
-        ("3.3", {"−0.75": "Correct"}),
-        ("11.2", {"32,000": "Correct", "3": "Not yet", "32 000": "Correct"}),
-    ],
-)
-def test_an_answer_may_be_typed_as_people_do(book, browser, name, replies):
-    (path,) = book.glob(f"{int(float(name)):02}*.html")
-    page = opened(browser, path)
-    for typed, reply in replies.items():
-        expect(reply_to(page, name, typed)).to_contain_text(reply)
 
 
 @pytest.mark.browser

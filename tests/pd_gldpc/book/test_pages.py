@@ -27,7 +27,7 @@ MADE_UP = {
 
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
-    monkeypatch.setattr(chapters, "of_notebook", lambda path, _: MADE_UP[path.stem])
+    monkeypatch.setattr(chapters, "of_notebook", lambda path, *_: MADE_UP[path.stem])
     monkeypatch.setattr(chapters, "manual", list)
     monkeypatch.setattr(book.bundle, "APPENDIX", ())
     monkeypatch.setattr(chapters, "public_calls", lambda: chapter("api", "# Calls"))

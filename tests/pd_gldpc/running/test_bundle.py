@@ -63,7 +63,9 @@ def test_a_notebook_is_complete(path):
     unanswered = [cell for cell in cells if printed_by(cell) == "Not answered yet.\n"]
     assert [re.search(r'check\("(.*)"', c.source)[1] for c in unanswered] == names
     for cell in solutions:
-        assert cell.metadata.jupyter.source_hidden and printed_by(cell) == "Correct.\n"
+        (folded,) = cell.outputs
+        assert cell.metadata.jupyter.source_hidden
+        assert folded.data["text/html"].startswith("<details>")
 
 
 def test_every_listed_misprint_has_its_cell():

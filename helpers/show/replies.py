@@ -1,0 +1,168 @@
+"""What a self-check says to an answer that is a value. It never gives the right one away."""
+
+from contextlib import suppress
+from numbers import Integral
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from helpers.show import typed
+
+CORRECT = "Correct."
+UNANSWERED = "Not answered yet."
+
+
+class Mark:
+    """The outcome of a self-check. It is true only for a right answer."""
+
+    def __init__(self, reply: str) -> None:
+        self.reply = reply
+
+    def __bool__(self) -> bool:
+        return self.reply == CORRECT
+
+    def __repr__(self) -> str:
+        return f"Mark({self.reply!r})"
+
+    def _ipython_display_(self) -> None:
+        """As a cell's last line it shows nothing, since its reply has been printed."""
+
+
+def said(reply: str) -> Mark:
+    """Print the `reply`, and return its mark."""
+    print(reply)
+    return Mark(reply)
+
+
+def as_numbers(value: Any) -> Any:
+    """`value` as an array of floats, or None if it is not made of real numbers."""
+    with suppress(TypeError, ValueError, OverflowError):
+        if np.asarray(value).dtype.kind not in "USc" and value is not None:
+            return np.asarray(value, float)
+    return None
+
+
+def is_close(answer: Any, expected: Any, tolerance: float) -> bool:
+    """Whether a student's `answer`, which may be anything, matches what is `expected`."""
+    if isinstance(expected, str):
+        return isinstance(answer, str) and answer.strip().casefold() == expected.strip().casefold()
+    if isinstance(expected, Integral) and isinstance(answer, Integral):
+        return abs(int(answer) - int(expected)) <= tolerance
+    given, wanted = as_numbers(answer), as_numbers(expected)
+    if wanted is None:
+        with suppress(ValueError):  # an array has no single truth
+            return bool(answer == expected)
+        return False
+    if given is None or given.shape != wanted.shape:
+        return False
+    return np.allclose(given, wanted, rtol=1e-12, atol=tolerance)
+
+
+class Reply(NamedTuple):
+    """What is said to the numbers `within` some distance of an `answer`."""
+
+    answer: Any  # a number, or a list of them
+    within: float
+    text: str
+
+
+class Exercise:
+    """A self-check against the `expected` value. It may first be predicted `against` another.
+
+    A `prediction` in its methods is the one that came with a number: "above", "below" or "".
+    """
+
+    def __init__(self, expected: Any, tolerance: float = 0.0, against: float | None = None) -> None:
+        numbers = as_numbers(expected)
+        self._expected = expected if numbers is None else np.asarray(expected).tolist()
+        self._is_number = numbers is not None and numbers.ndim == 0
+        self._is_number &= not isinstance(self._expected, bool)
+        self._tolerance = tolerance
+        self._against = against
+
+    def _request(self) -> str:
+        if self._tolerance:
+            return f"Give a number, to within {self._tolerance:g}."
+        if float(self._expected).is_integer():
+            return "Give the exact number, which is a whole one."
+        return "Give the exact number."
+
+    def _holds(self, prediction: str) -> bool:
+        return prediction in ("", "above" if self._expected > (self._against or 0) else "below")
+
+    def _after(self, prediction: str, text: str) -> str:
+        """What is said of a number, with a word on the prediction first."""
+        if not prediction:
+            return text
+        return f"Your prediction is {'right' if self._holds(prediction) else 'wrong'}. {text}"
+
+    def replies(self, prediction: str = "") -> list[Reply]:
+        """The replies to numbers that are right, or nearly so. The first that fits counts."""
+        mismatch = "Your number is right, but your prediction does not fit it."
+        right = CORRECT if self._holds(prediction) else mismatch
+        replies = [Reply(self._expected, self._tolerance, right)]
+        if self._tolerance or not float(self._expected).is_integer():
+            close = self._after(prediction, "Close: give more digits.")
+            rounded = (
+                float(format(float(self._expected), f".{digits}g")) for digits in range(2, 9)
+            )
+            replies += [Reply(number, 0, close) for number in rounded]
+        if self._tolerance:
+            near = self._after(prediction, f"Close, but not close enough. {self._request()}")
+            replies.append(Reply(self._expected, 2 * self._tolerance, near))
+        return replies
+
+    def replies_to_words(self) -> dict[str, str]:
+        """The replies to a lone "above" or "below", if a prediction is asked for."""
+        if self._against is None:
+            return {}
+        right = f"Your prediction is right. Now compute it. {self._request()}"
+        wrong = f"Not so: compute it, and see. {self._request()}"
+        return {word: right if self._holds(word) else wrong for word in ("above", "below")}
+
+    def reply_otherwise(self, prediction: str = "") -> str:
+        """The reply to any other number."""
+        return self._after(prediction, f"Not yet: try again. {self._request()}")
+
+    def reply_if_unreadable(self) -> str:
+        """The reply to what is no number, and so neither right nor wrong."""
+        return "That cannot be read as one number. Write it like 12, 0.25, 1/4, 25% or 2.5e-4."
+
+    def _read(self, answer: Any) -> typed.Typed | None:
+        if isinstance(answer, tuple | list) and any(isinstance(part, str) for part in answer):
+            answer = ", ".join(map(str, answer))
+        if isinstance(answer, str):
+            return typed.read(answer)
+        if isinstance(answer, Integral):
+            return typed.Typed("", [int(answer)])  # which a float might round
+        numbers = as_numbers(answer)
+        is_one = numbers is not None and numbers.size == 1
+        return typed.Typed("", [numbers.item()]) if is_one else None
+
+    def reply_to(self, answer: Any) -> str:
+        """The reply to an `answer` of any type."""
+        if answer is None or answer is ... or (isinstance(answer, str) and not answer.strip()):
+            return UNANSWERED
+        if not self._is_number:
+            return self._reply_to_no_number(answer)
+        read = self._read(answer)
+        if read is None or (read.prediction and self._against is None):
+            return self.reply_if_unreadable()
+        if not read.numbers:
+            return self.replies_to_words()[read.prediction]
+        for reply in self.replies(read.prediction):
+            if any(is_close(number, reply.answer, reply.within) for number in read.numbers):
+                return reply.text
+        return self.reply_otherwise(read.prediction)
+
+    def _reply_to_no_number(self, answer: Any) -> str:
+        """For an exercise that expects a list, a word, a truth value, or the like."""
+        if is_close(answer, self._expected, self._tolerance):
+            return CORRECT
+        if isinstance(answer, str) and not isinstance(self._expected, str):
+            return f"That text cannot be read. Give a Python {type(self._expected).__name__}."
+        return "Not yet: try again."
+
+    def check(self, answer: Any) -> Mark:
+        """Say whether `answer` is right."""
+        return said(self.reply_to(answer))

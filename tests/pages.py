@@ -1,0 +1,7 @@
+"""Opening a page of the book in a browser."""
+
+
+def opened(browser, path, **options):
+    page = browser.new_page(offline=True, **options)
+    page.goto(path.as_uri())
+    return page
