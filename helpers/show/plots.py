@@ -3,14 +3,16 @@
 The palette is Okabe and Ito's, with a true red in place of their vermilion, which looks orange.
 """
 
+import io
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import cycle
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from matplotlib import pyplot as plt
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 import helpers as h
@@ -33,6 +35,7 @@ _STYLES = {  # by the start of a code's name; the first match counts
     "Pradhan": (GREEN, "^"),
     "5G": (GREEN, "s"),
     "yours": (PURPLE, "o"),
+    "rival": (BLUE, "s"),
     "C2": (RED, "D"),
     "C1": (PURPLE, "d"),
     "G_c": (SKY, "<"),
@@ -58,6 +61,19 @@ _OUR_KINDS = {  # by the end of a design's name; the rest are our best codes
     "_awgn_8192": "code for noise",
     "_low_floor": "low-floor code",
 }
+# For each rate in a figure, the colours of its limit and its capacity, which avoid those of codes.
+_LIMIT_COLORS = [(GREY, BLACK), ("#8C510A",) * 2, ("#332288",) * 2, ("#999933",) * 2]
+_LIMIT_DASHES = ["--", "-.", "-"]
+_TRUETYPE = 42  # the other type of font that matplotlib can embed is 3
+
+
+class CountedRate(NamedTuple):
+    """A frame error rate with its interval. It is 0 where no frame failed."""
+
+    place: Any  # on the horizontal axis
+    fer: float
+    low: float
+    high: float
 
 
 def label(name: str) -> str:
@@ -101,6 +117,14 @@ def show() -> None:
     plt.show()
 
 
+def pdf_of(figure: Figure) -> bytes:
+    """A PDF without Type 3 fonts, which publishers reject, and without a date, so it repeats."""
+    file = io.BytesIO()
+    with plt.rc_context({"pdf.fonttype": _TRUETYPE}):
+        figure.savefig(file, format="pdf", metadata={"CreationDate": None})
+    return file.getvalue()
+
+
 def lines(
     x: ArrayLike,
     curves: Mapping[str, ArrayLike],
@@ -127,18 +151,20 @@ def lines(
         show()
 
 
-def limit(ax: Axes, length: int, dimension: int, color: str = GREY) -> None:
+def limit(ax: Axes, length: int, dimension: int, color: str = GREY, dashes: str = "--") -> None:
     """The Singleton bound: the FER below which no code of this size can go."""
     ends = [erasure_limit(length, dimension, fer) for fer in (1e-7, 0.999)]
     x = np.linspace(ends[0], ends[1], 80)
     name = f"limit for any ({length}, {dimension}) code"
-    ax.plot(x, singleton_bound(length, dimension, x), "--", color=color, linewidth=1.2, label=name)
+    ax.plot(
+        x, singleton_bound(length, dimension, x), dashes, color=color, linewidth=1.2, label=name
+    )
 
 
-def capacity(ax: Axes, rate: float) -> None:
+def capacity(ax: Axes, rate: float, color: str = BLACK) -> None:
     """The erasure probability that no code of this rate survives, however long it is."""
     ax.axvline(
-        1 - rate, color=BLACK, linestyle=":", linewidth=1, label=f"capacity, rate {rate:.3g}"
+        1 - rate, color=color, linestyle=":", linewidth=1, label=f"capacity, rate {rate:.3g}"
     )
 
 
@@ -146,19 +172,38 @@ def _level(point: AnyPoint) -> float:
     return point.erasure if isinstance(point, h.Point) else point.ebn0
 
 
-def draw_points(ax: Axes, name: str, points: Sequence[AnyPoint], **look: Any) -> None:
-    """Counted points with their intervals; an arrow from the upper bound where none failed."""
-    look = {**style(name), "linestyle": "none", "markersize": 6, "elinewidth": 1, **look}
-    counted = [point for point in points if point.errors]
-    clean = [point for point in points if not point.errors]
+def draw_rates(ax: Axes, rates: Sequence[CountedRate], **look: Any) -> None:
+    """Rates with their intervals; an arrow from the upper bound where no frame failed."""
+    look = {"linestyle": "none", "markersize": 6, "elinewidth": 1, **look}
+    counted = [rate for rate in rates if rate.fer]
+    clean = [rate for rate in rates if not rate.fer]
     if counted:
-        bars = np.abs([np.subtract(p.interval, p.fer) for p in counted]).T
-        ax.errorbar(list(map(_level, counted)), [p.fer for p in counted], bars, **look)
+        bars = np.abs([(rate.fer - rate.low, rate.high - rate.fer) for rate in counted]).T
+        ax.errorbar([rate.place for rate in counted], [rate.fer for rate in counted], bars, **look)
         look.pop("label", None)  # one entry in the legend is enough
     if clean:
-        tops = np.array([p.interval[1] for p in clean])
+        tops = np.array([rate.high for rate in clean])
         look["linestyle"] = "none"  # bounds are no curve
-        ax.errorbar(list(map(_level, clean)), tops, tops / 2, uplims=True, **look)
+        ax.errorbar([rate.place for rate in clean], tops, tops / 2, uplims=True, **look)
+
+
+def notes_on_rates(rates: Iterable[float]) -> list[str]:
+    """What the marks of `draw_rates` mean, in a figure of these frame error `rates`."""
+    notes = ["bars: 95% intervals"]
+    if 0 in rates:
+        notes.append("arrow: upper bound")
+    return notes
+
+
+def footnote(ax: Axes, notes: Iterable[str]) -> None:
+    """Write these `notes` in small print, below the figure."""
+    ax.figure.supxlabel("; ".join(notes), fontsize=8, color="#555555")
+
+
+def draw_points(ax: Axes, name: str, points: Sequence[AnyPoint], **look: Any) -> None:
+    """`draw_rates` for simulated points, in the style of the code `name`."""
+    rates = [CountedRate(_level(point), point.fer, *point.interval) for point in points]
+    draw_rates(ax, rates, **{**style(name), **look})
 
 
 def _draw_curve(ax: Axes, name: str, curve: AnyCurve) -> None:
@@ -189,6 +234,17 @@ def _longest_of_each_rate(sizes: Iterable[tuple[int, int]]) -> list[tuple[int, i
     for n, k in sorted(sizes):  # a longer one comes later, and takes the place of a shorter
         by_rate[round(k / n, 2)] = n, k
     return list(by_rate.values())
+
+
+def _draw_limits(ax: Axes, sizes: Iterable[tuple[int, int]], is_gaussian: bool) -> None:
+    """The limit and the capacity for each pair (length, dimension), each pair in its own look."""
+    looks = zip(cycle(_LIMIT_COLORS), cycle(_LIMIT_DASHES))
+    for (n, k), ((color, capacity_color), dashes) in zip(sizes, looks, strict=False):
+        if is_gaussian and 1e-4 <= k / n <= 1 - 1e-4:
+            way_up("draw_gaussian_limit")(ax, n, k, color, dashes, capacity_color)
+        elif not is_gaussian and k <= n:  # above rate 1, even a perfect channel is too poor
+            limit(ax, n, k, color, dashes)
+            capacity(ax, k / n, capacity_color)
 
 
 def fer(
@@ -227,12 +283,7 @@ def fer(
     bottom, _ = ax.get_ylim()  # the points set the range, and the limits must not stretch it
     sizes = [(curve.length, curve.dimension) for curve in long.values()]
     sizes += [(code.length, code.dimension) for code in codes]
-    for n, k in _longest_of_each_rate(sizes):
-        if not is_gaussian:
-            limit(ax, n, k)
-            capacity(ax, k / n)
-        elif 1e-4 <= k / n <= 1 - 1e-4:
-            way_up("draw_gaussian_limit")(ax, n, k)
+    _draw_limits(ax, _longest_of_each_rate(sizes), is_gaussian)
 
     notes = []
     if long:
@@ -241,12 +292,10 @@ def fer(
         notes.append(f"line: {origin} smooth curve")
     if fresh and long:
         notes.append("hollow: fresh counts")
-    notes.append("bars: 95% intervals")
-    if any(point.errors == 0 for point in everything):
-        notes.append("arrow: upper bound")
+    notes += notes_on_rates([point.fer for point in everything])
     if sizes and is_gaussian:
         notes.append("limit: normal approximation")
-    ax.figure.supxlabel("; ".join(notes), fontsize=8, color="#555555")
+    footnote(ax, notes)
     ax.legend(fontsize=8, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     ax.set_ylim(bottom, 1.5)
     return ax

@@ -10,9 +10,11 @@ from itertools import cycle
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from helpers.show import parameters, plots
+from helpers.show.plots import CountedRate
 from helpers.support.jsonfile import Fields, write_atomically
 from pd_gldpc.sweep.grid import Grid
 from pd_gldpc.sweep.table import column_of
@@ -30,6 +32,7 @@ class Chart(NamedTuple):
     y: str
     lines: dict[str, list[tuple[Any, float]]]
     left_out: int  # the points that have nothing to show
+    rates: dict[str, list[CountedRate]] | None = None  # the same lines, if they have intervals
 
 
 def columns_of(rows: Iterable[Fields]) -> list[str]:
@@ -41,13 +44,25 @@ def _is_number(value: object) -> bool:
     return isinstance(value, int | float)
 
 
+def _is_count(row: Fields, y: str) -> bool:
+    """Whether the column `y` of this row is a counted frame error rate, with its interval."""
+    has_interval = all(_is_number(row.get(name)) for name in ("errors", "low", "high"))
+    return y == "fer" and y in row and has_interval
+
+
+def _height(row: Fields, y: str) -> Any:
+    """The row's value of `y`. A count with no errors leaves its rate blank, which here is 0."""
+    return 0.0 if _is_count(row, y) and not row["errors"] else row.get(y)
+
+
 def _inner_columns(points: list[list[Fields]]) -> list[str]:
-    """The columns in which the rows of some point differ."""
+    """The columns in which the rows of some point differ. Separate counts do, even if equal."""
     inner = []
     for rows in points:
         for name in columns_of(rows):
             values = {str(row.get(name)) for row in rows}
-            if len(values) > 1:
+            are_counts = len(rows) > 1 and _is_count(rows[0], name)
+            if len(values) > 1 or are_counts:
                 inner.append(name)
     return list(dict.fromkeys(inner))
 
@@ -70,19 +85,38 @@ def _keys(inner: list[str], y: str, rows: list[Fields]) -> list[str]:
     return keys
 
 
+def _rate_in(row: Fields, x: str, y: str) -> CountedRate:
+    height = _height(row, y)
+    low, high = (row["low"], row["high"]) if _is_count(row, y) else (height, height)
+    return CountedRate(row[x], height, low, high)
+
+
+def _without_repeats(values: Iterable[Any]) -> list[Any]:
+    """A value may be a list, so a set will not do."""
+    kept = []
+    for value in values:
+        if value not in kept:
+            kept.append(value)
+    return kept
+
+
 def _chart(points: list[list[Fields]], x: str, y: str, labelling: list[str]) -> Chart:
     """A line of y against x for each set of values in the `labelling` columns."""
-    lines: dict[str, list[tuple[Any, float]]] = {}
+    by_label: dict[str, list[Fields]] = {}
     left_out = 0
     for point in points:
-        shown = [row for row in point if row.get(x, "") != "" and _is_number(row.get(y))]
+        shown = [row for row in point if row.get(x, "") != "" and _is_number(_height(row, y))]
         if not shown:
             left_out += 1
         for row in shown:
-            line = lines.setdefault(_label(row, labelling), [])
-            if (row[x], row[y]) not in line:
-                line.append((row[x], row[y]))
-    return Chart(x, y, lines, left_out)
+            by_label.setdefault(_label(row, labelling), []).append(row)
+
+    lines, rates = {}, {}
+    for label, rows in by_label.items():
+        lines[label] = _without_repeats((row[x], _height(row, y)) for row in rows)
+        rates[label] = _without_repeats(_rate_in(row, x, y) for row in rows)
+    has_intervals = any(_is_count(row, y) for rows in by_label.values() for row in rows)
+    return Chart(x, y, lines, left_out, rates if has_intervals else None)
 
 
 def chart_of(grid: Grid, points: list[list[Fields]]) -> Chart:
@@ -109,15 +143,30 @@ def _literal(text: Any) -> str:
     return str(text).replace("$", r"\$")
 
 
-def _as_numbers(chart: Chart) -> dict[str, list[tuple[float, float]]] | None:
-    """The lines from left to right, if every x is a number."""
+def _are_numbers(places: Iterable[Any]) -> bool:
     try:
-        return {
-            label: sorted((parameters.number(x), y) for x, y in line)
-            for label, line in chart.lines.items()
-        }
+        for place in places:
+            parameters.number(place)
     except ValueError:
-        return None
+        return False
+    return True
+
+
+def _draw_line(ax: Axes, marks: Sequence[Any], in_numbers: bool, **look: Any) -> None:
+    """Draw (x, y) pairs or counted rates. If each x is another number, a line joins them."""
+    has_intervals = isinstance(marks[0], CountedRate)
+    if in_numbers:
+        marks = sorted((parameters.number(x), *rest) for x, *rest in marks)
+    else:
+        marks = [(_literal(x), *rest) for x, *rest in marks]
+    places = [mark[0] for mark in marks]
+    if not in_numbers or len(set(places)) < len(places):
+        look["linestyle"] = "none"
+    if has_intervals:
+        ax.xaxis.update_units(places)  # so that words keep their order, with or without errors
+        plots.draw_rates(ax, [CountedRate(*mark) for mark in marks], **look)
+    else:
+        ax.plot(places, [y for _, y in marks], **look)
 
 
 def figure_of(chart: Chart) -> Figure:
@@ -125,20 +174,16 @@ def figure_of(chart: Chart) -> Figure:
     figure = Figure((7.6, 4.4), layout="constrained")
     scale = "log" if chart.y in _ERROR_RATES else "linear"
     ax = plots.axes(_literal(chart.x), _literal(chart.y), ax=figure.add_subplot(), yscale=scale)
-    in_numbers = _as_numbers(chart)
-    lines = chart.lines if in_numbers is None else in_numbers
-    for (label, line), marker, dashes in zip(lines.items(), cycle(_MARKERS), cycle(_DASHES)):
-        places, values = zip(*line, strict=True)
-        is_curve = in_numbers is not None and len(set(places)) == len(places)
-        ax.plot(
-            list(map(_literal, places)) if in_numbers is None else places,
-            values,
-            linestyle=dashes if is_curve else "none",
-            marker=marker,
-            markerfacecolor="none",
-            label=_literal(label),
-        )
-    if in_numbers is None:
+    pairs = [pair for line in chart.lines.values() for pair in line]
+    in_numbers = _are_numbers(x for x, _ in pairs)
+    lines: Mapping[str, Sequence[Any]] = chart.rates or chart.lines
+    looks = zip(cycle(plots.PALETTE), cycle(_MARKERS), cycle(_DASHES))
+    for (label, marks), (color, marker, dashes) in zip(lines.items(), looks, strict=False):
+        look = {"color": color, "marker": marker, "markerfacecolor": "none", "linestyle": dashes}
+        _draw_line(ax, marks, in_numbers, label=_literal(label), **look)
+    if chart.rates:
+        plots.footnote(ax, plots.notes_on_rates([fer for _, fer in pairs]))
+    if not in_numbers:
         ax.tick_params("x", labelrotation=30)
     if any(lines) and len(lines) <= _MOST_LABELS:
         ax.legend(fontsize=8, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
@@ -147,6 +192,8 @@ def figure_of(chart: Chart) -> Figure:
 
 def file_of(figure: Figure, ending: str) -> bytes:
     """The figure as a "png" or "pdf" file."""
+    if ending == "pdf":
+        return plots.pdf_of(figure)
     buffer = io.BytesIO()
     figure.savefig(buffer, format=ending, dpi=120)
     return buffer.getvalue()
