@@ -24,6 +24,10 @@ from helpers.support.jsonfile import VERSION, PathLike, write_atomically
 from helpers.support.validation import instance, one_of
 
 
+class LossWarning(UserWarning):
+    """A file does not keep all that a code has."""
+
+
 def _alist(matrix: sparse.csr_matrix) -> bytes:
     halves = [np.split(m.indices + 1, m.indptr[1:-1]) for m in (matrix.tocsc(), matrix)]
     degrees = [[len(node) for node in half] for half in halves]
@@ -34,23 +38,51 @@ def _alist(matrix: sparse.csr_matrix) -> bytes:
     return "".join(" ".join(map(str, line)) + "\n" for line in lines).encode()
 
 
-def _beyond_the_matrix(code: Code) -> list[str]:
-    """What `code` has that its parity-check matrix does not show."""
-    parts = []
-    if len(code.punctured):
-        parts.append("the puncturing")
-    if code.gc_nodes:
-        parts.append("the ML decoding of components")
+def _matrix_market(matrix: sparse.csr_matrix) -> bytes:
+    buffer = io.BytesIO()
+    mmwrite(buffer, matrix, f"pd-gldpc version {VERSION}", symmetry="general")
+    return buffer.getvalue()
+
+
+def _dual_word_rows(code: Code) -> sparse.csr_matrix:
+    """The rows over which our decoder peels: the GC nodes' dual words, above the single checks."""
+    start, bits, _ = code._peeling
+    ones = np.ones(len(bits), np.int32)
+    return sparse.csr_matrix((ones, bits, start), (len(start) - 1, code.bits)).sorted_indices()
+
+
+def _punctured_list(code: Code) -> bytes:
+    lines = ["# the bits that are not sent, counted from 0", *code.punctured]
+    return "".join(f"{line}\n" for line in lines).encode()
+
+
+def _warn_of_loss(code: Code, suffix: str, dual_words: bool) -> None:
+    """Say what `code` has that a file of its matrix does not show."""
+    lost = []
+    if len(code.punctured) and not dual_words:
+        lost.append("the puncturing")
+    if code.gc_nodes and not dual_words:
+        lost.append("the ML decoding of components")
+    advice = ", and dual_words=True keeps the error rate on erasures" if lost else ""
     if code.systematic:
-        parts.append("where the message is")
-    return parts
+        lost.append("where the message is")
+    if lost:
+        warnings.warn(
+            f"an {suffix} file does not keep {' or '.join(lost)}, so the code will perform "
+            f"differently when read back; .json keeps everything{advice}",
+            LossWarning,
+            stacklevel=3,
+        )
 
 
-def write_code(path: PathLike, code: Code) -> None:
+def write_code(path: PathLike, code: Code, *, dual_words: bool = False) -> None:
     """Save a code.
 
     An .alist or .mtx file holds the matrix alone. It loses puncturing, GC nodes, and the place of
     a systematic code's message. A code that has any of these gets a warning.
+
+    With `dual_words`, another tool can still decode erasures as we do. Peeling then finds the same
+    bits, though in another number of iterations. On the Gaussian channel the results differ.
 
     Parameters
     ----------
@@ -59,35 +91,41 @@ def write_code(path: PathLike, code: Code) -> None:
         .alist or .mtx.
     code : Code
         Finite code, such as `h.lift` or `pg.read_code` returns.
+    dual_words : bool
+        If true, a GC node gets a row for every word of its dual code, but for those that contain
+        another and so add nothing. Peeling over these rows is ML decoding of the node. The
+        punctured bits are listed beside NAME.alist or NAME.mtx in NAME.punctured.txt, counted from
+        0. Such a matrix may have more rows than columns, so read an alist of it with
+        kind="alist, bits first".
 
     Returns
     -------
     None
-        The file is replaced in one step, so a failure leaves the old one whole.
+        Each file is replaced in one step, so a failure leaves the old one whole.
 
     Examples
     --------
     >>> pg.write_code(folder / "code.json", h.Code([[1, 1, 1]], punctured=[0]))
     >>> pg.read_code(folder / "code.json").length
     2
+    >>> pg.write_code(folder / "all.alist", h.lift(h.design("C2 4x12"), 15), dual_words=True)
+    >>> unsent = np.loadtxt(folder / "all.punctured.txt", int, ndmin=1)
+    >>> pg.read_code(folder / "all.alist", kind="alist, bits first", punctured=unsent).length
+    174
     """
     instance(code, Code, "code")
+    instance(dual_words, bool, "dual_words")
     suffix = Path(path).suffix.lower()
     one_of(suffix, [".json", ".alist", ".mtx"], "the file's ending")
     if suffix == ".json":
+        if dual_words:
+            raise ValueError("dual_words is for .alist and .mtx; .json keeps the GC nodes whole")
         return jsonfile.save(path, "code", records.from_code(code), 2 if code.systematic else 1)
-    lost = _beyond_the_matrix(code)
-    if lost:
-        warnings.warn(
-            f"an {suffix} file does not keep {' or '.join(lost)}, so the code will perform "
-            "differently when read back; .json keeps everything",
-            stacklevel=2,
-        )
-    if suffix == ".alist":
-        return write_atomically(path, _alist(code.parity_check))
-    buffer = io.BytesIO()
-    mmwrite(buffer, code.parity_check, f"pd-gldpc version {VERSION}", symmetry="general")
-    return write_atomically(path, buffer.getvalue())
+    _warn_of_loss(code, suffix, dual_words)
+    matrix = _dual_word_rows(code) if dual_words else code.parity_check
+    write_atomically(path, _alist(matrix) if suffix == ".alist" else _matrix_market(matrix))
+    if dual_words:
+        write_atomically(Path(path).with_suffix(".punctured.txt"), _punctured_list(code))
 
 
 def _inert(value: Any) -> Any:
