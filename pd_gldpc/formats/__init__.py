@@ -5,6 +5,7 @@ identify         the one step that tells what a file is, and hands it to its rea
 contents         the text or matrix inside a file, with binary, matlab, octave and workbook
 guess            the questions by which it tells a text's format
 text             a file as numbered lines, and a line as numbers
+quoting          typed LaTeX that has lost its backslashes
 writing          codes and tables for other tools
 
 The readers of typed matrices are tables, matrices and braces. labels and foreign_rows tell which

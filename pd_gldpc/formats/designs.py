@@ -30,6 +30,7 @@ from pd_gldpc.formats.identify import (
     tell,
 )
 from pd_gldpc.formats.matrices import parse_grid
+from pd_gldpc.formats.quoting import explaining_quotes
 from pd_gldpc.formats.shifts import Shifts
 from pd_gldpc.formats.text import Text, reading
 
@@ -53,7 +54,8 @@ def _ensemble(found: Found, source: object, trusting: bool) -> Ensemble:
 
 def parse_ensemble(text: str, kind: str | None = None) -> Ensemble:
     """The ensemble in `text`, which may take any form that `read_ensemble` reads."""
-    return _ensemble(identify_text(text, kind), "the typed matrix", trusting=kind is not None)
+    with explaining_quotes(text):
+        return _ensemble(identify_text(text, kind), "the typed matrix", trusting=kind is not None)
 
 
 def read_ensemble(
@@ -207,7 +209,8 @@ def component_from(source: Any) -> ComponentCode:
     if not isinstance(source, str | Path):
         return ComponentCode(source)
     if not _names_a_file(str(source)):
-        return _typed_component(str(source), "the typed matrix")
+        with explaining_quotes(str(source)):
+            return _typed_component(str(source), "the typed matrix")
     if not Path(source).is_file() and not re.search(r"[./\\]", str(source)):
         return named_component(str(source))
     path = expanded(source)
