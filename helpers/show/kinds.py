@@ -8,6 +8,7 @@ read_parameters(globals())  # in the next cell
 from typing import Annotated, Any
 
 import helpers as h
+from helpers.erasure.decoders import check_choice
 from helpers.show import parameters as p, settings
 from helpers.show.defaults import note_other_settings
 from helpers.study.figures import FIGURES
@@ -22,6 +23,7 @@ __all__ = [
     "Components",
     "Count",
     "Counts",
+    "ErasureDecoder",
     "Figures",
     "FileKind",
     "Flag",
@@ -37,15 +39,32 @@ __all__ = [
     "read_parameters",
 ]
 
+
+def _rate(value: Any) -> float:
+    rate = p.number(value)
+    if not 0 <= rate <= 1:
+        raise ValueError(
+            f"a rate is the number of message bits for each sent bit, from 0 to 1, not {value}"
+        )
+    return rate
+
+
+def _erasure_decoder(value: Any) -> str:
+    decoder = p.text(value).lower()
+    check_choice(decoder, None)
+    return decoder
+
+
 Whole = Annotated[int, p.whole]
 Count = Annotated[int, p.count]
 Counts = Annotated[list[int], p.each(p.count)]
 Cap = Annotated[int | None, p.optional(p.count)]
 Probability = Annotated[float, p.probability]
 Probabilities = Annotated[list[float], p.each(p.probability)]
-Rate = Annotated[float | None, p.optional(p.probability)]
+Rate = Annotated[float | None, p.optional(_rate)]
 Numbers = Annotated[list[float], p.each(p.number)]
 Channel = Annotated[str, p.channel]
+ErasureDecoder = Annotated[str, _erasure_decoder]
 Flag = Annotated[bool, p.flag]
 Text = Annotated[str, p.text]
 Scale = Annotated[str, p.scale]

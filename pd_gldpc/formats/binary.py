@@ -35,6 +35,7 @@ _ADVICE = {  # by the first bytes
         "a Python pickle, which is unsafe to open; save the matrix with numpy.save",
     ),
 }
+HOW_TO_CHOOSE = "choose one with variable=NAME, in read_ensemble or read_code"
 _ZIP_ADVICE = {  # by a member's name
     "xl/workbook.bin": "a binary Excel workbook; save it as .xlsx",
     "word/document.xml": "a Word document; copy the table into a text file",
@@ -64,10 +65,7 @@ def choose(names: Collection[str], variable: str | None, what: str) -> str:
         return next(iter(names))
     if variable is None or variable not in names:
         missing = "" if variable is None else f"{variable!r} is not among them; "
-        raise ValueError(
-            f"it holds the {what} {sorted(names)}; {missing}"
-            "choose one with variable=NAME, in read_ensemble or read_code"
-        )
+        raise ValueError(f"it holds the {what} {sorted(names)}; {missing}{HOW_TO_CHOOSE}")
     return variable
 
 

@@ -2,6 +2,7 @@
 
 findings        the verdicts of notebook 00
 own_design      notebook 07's ensemble, built from its parameters
+own_sources     the designs and files that those parameters point to
 saving          notebook 07's files, saved as one set
 playground      notebook 07's widgets
 rivals          our searches and designs beside the paper's

@@ -1,25 +1,29 @@
 """Notebook 07's ensemble: built from its parameters, summed up, and tried with more doping."""
 
-import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
-from pathlib import Path
+from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any, TypeVar
 
 import numpy as np
 
 import helpers as h
 import pd_gldpc as pg
+from helpers.erasure.decoders import check_choice
 from helpers.show.notebook import note_unused, notify
-from helpers.show.parameters import refuse_unknown
-from helpers.study.catalogue import ALL_NAMES
 from helpers.support.bisection import largest_passing
 from helpers.support.jsonfile import Fields
 from helpers.support.validation import columns_in, whole
 from pd_gldpc.formats.codes import with_punctured
-from pd_gldpc.formats.text import ReadingNote
+from pd_gldpc.show.own_sources import (  # those with `as` are here for released notebooks
+    design_from as design_from,
+    note_rate,
+    reading_parameter,
+    rival_named as rival_named,
+    start_from as start_from,
+)
 
 Setting = TypeVar("Setting")
+_SAME_RATE = 5e-5  # a design prints its rate to four decimals
 
 
 def _by_column(columns: list[int], values: list[Setting], name: str) -> dict[int, Setting]:
@@ -31,45 +35,9 @@ def _by_column(columns: list[int], values: list[Setting], name: str) -> dict[int
     return dict(zip(columns, values, strict=True))
 
 
-@contextmanager
-def _reading_parameter(name: str) -> Iterator[None]:
-    """Name the parameter in any error, and print the reader's notes as plain lines."""
-    try:
-        with warnings.catch_warnings(record=True, action="always", category=ReadingNote) as notes:
-            yield
-    except (ValueError, TypeError, OSError) as error:
-        raise ValueError(f"parameter {name}: {error}") from None
-    for note in notes:
-        print(note.message)
-
-
-def design_from(value: Any, kind: str | None = None) -> h.Ensemble:
-    """A bundled design by name, or else a matrix, its text or its file."""
-    is_name = isinstance(value, str) and value in ALL_NAMES
-    if is_name or not isinstance(value, str | Path):
-        note_unused("on a design that is neither a file nor typed text", kind=kind)
-    return h.design(value) if is_name else pg.ensemble_from(value, kind=kind)
-
-
-def start_from(base: object, kind: str | None) -> h.Ensemble:
-    """The ensemble that the parameter `base` names, holds or points to."""
-    with _reading_parameter("base"):
-        return design_from(base, kind)
-
-
-def ready_code(
-    path: str,
-    factor: int | None,
-    kind: str | None,
-    puncturing: list[float],
-    punctured: Sequence[int] = (),
+def _punctured_as_asked(
+    code: h.Code, factor: int | None, puncturing: list[float], punctured: Sequence[int]
 ) -> h.Code:
-    """The code in a file, without the share `puncturing` of its `punctured` columns of blocks.
-
-    The share is 1 unless given. With no columns, it is of the bits under GC nodes.
-    """
-    with _reading_parameter("parity_check"):
-        code = pg.read_code(path, factor, kind=kind)
     if factor is not None:
         punctured = columns_in(punctured, code.bits // factor, "punctured column")
     if punctured and factor is None:
@@ -90,6 +58,35 @@ def ready_code(
         return code
     whole(len(puncturing), "the number of shares in puncturing, for a ready code,", 1, 1)
     return with_punctured(code, puncturing[0])
+
+
+def ready_code(
+    path: str,
+    factor: int | None,
+    kind: str | None,
+    puncturing: list[float],
+    punctured: Sequence[int] = (),
+    sheet: str = "",
+) -> h.Code:
+    """The code in a file, without the share `puncturing` of its `punctured` columns of blocks.
+
+    The share is 1 unless given. With no columns, it is of the bits under GC nodes.
+    """
+    with reading_parameter("parity_check"):
+        code = pg.read_code(path, factor, kind=kind, variable=sheet or None)
+    code = _punctured_as_asked(code, factor, puncturing, punctured)
+    note_rate(code.rate, "this code")
+    return code
+
+
+def _at_rate(design: h.Ensemble, rate: float, columns: list[int]) -> h.Ensemble:
+    """`design`, punctured to `rate`. If that cannot be done, it may have that rate already."""
+    try:
+        return design.punctured_to(rate, columns)
+    except ValueError:
+        if abs(design.rate - rate) > _SAME_RATE:
+            raise
+        return design
 
 
 def build(
@@ -122,7 +119,10 @@ def build(
     for j in start.doping:
         if j in built.puncturing and j not in doping and j not in chosen:
             notify(f"column {j} is no longer doped, but keeps the design's puncturing")
-    return built if rate is None else built.punctured_to(rate, chosen)
+    if rate is not None:
+        built = _at_rate(built, rate, chosen)
+    note_rate(built.rate, "this design")
+    return built
 
 
 def levels(channel: str, erasures: list[float], ebn0s: list[float]) -> list[float]:
@@ -138,28 +138,75 @@ def levels(channel: str, erasures: list[float], ebn0s: list[float]) -> list[floa
     return erasures
 
 
-def rival_named(typed: str) -> str:
-    """The parameter `rival` in its proper spelling: "C2", "5G", "none" or a design's name."""
-    words = {"c2": "C2", "5g": "5G", "none": "none", "": "none"}
-    rival = words.get(typed.lower(), typed)
-    refuse_unknown(rival, ["C2", "5G", "none", *ALL_NAMES], "rival")
-    return rival
-
-
-def summary(ensemble: h.Ensemble, channel: str = "erasure") -> dict[str, float]:
-    """Print what Theorem 1 says of `ensemble`, and return its main figures on the `channel`."""
+def erasure_decoding(channel: str, decoder: str, erasure_iterations: int | None) -> Fields:
+    """The keywords that choose the erasure decoder in `h.simulate`, and none on other channels."""
     if channel == "awgn":
-        limit = pg.awgn.threshold(ensemble)
-        gap = limit - pg.awgn.capacity(ensemble.rate)
+        note_unused("on the Gaussian channel", decoder=decoder != "peeling")
+        note_unused(
+            "on the Gaussian channel, whose cap is iterations",
+            erasure_iterations=erasure_iterations,
+        )
+        return {}
+    try:
+        check_choice(decoder, erasure_iterations)
+    except ValueError as error:
+        raise ValueError(f"parameters decoder and erasure_iterations: {error}") from None
+    return {"decoder": decoder, "iterations": erasure_iterations}
+
+
+def decoder_in_words(decoder: str = "peeling", iterations: int | None = None) -> str:
+    """For a title or a table. Peeling with no cap is the usual decoder, and gets no words."""
+    if decoder == "elimination":
+        return "elimination (maximum likelihood)"
+    if iterations is None:
+        return ""
+    return f"peeling, at most {iterations} iteration{'' if iterations == 1 else 's'}"
+
+
+def _gaussian_figures(ensemble: h.Ensemble) -> dict[str, float]:
+    if not 0 < ensemble.rate < 1:
+        raise ValueError(
+            f"the Gaussian channel needs a rate between 0 and 1, not {ensemble.rate:.4g}"
+        )
+    limit = pg.awgn.threshold(ensemble)
+    gap = limit - pg.awgn.capacity(ensemble.rate)
+    return {"threshold": limit, "rate": ensemble.rate, "gap": gap}
+
+
+def _erasure_figures(
+    ensemble: h.Ensemble, decoder: str, iterations: int | None
+) -> dict[str, float]:
+    """The threshold and the gap have their plain names only if they are those of this decoder."""
+    limit = h.threshold(ensemble, iterations)
+    gap = 1 - ensemble.rate - limit
+    if decoder == "elimination":
+        notify(
+            "the threshold, the gap and any ranking are those of peeling. Elimination does at "
+            "least as well, but we cannot compute its threshold."
+        )
+        return {"peeling_threshold": limit, "rate": ensemble.rate, "peeling_gap": gap}
+    figures = {"threshold": limit, "rate": ensemble.rate, "gap": gap}
+    if iterations is not None:
+        print(f"The threshold and the gap are for {decoder_in_words(decoder, iterations)}.")
+        figures["uncapped_threshold"] = h.threshold(ensemble)
+    return figures
+
+
+def summary(
+    ensemble: h.Ensemble,
+    channel: str = "erasure",
+    decoder: str = "peeling",
+    iterations: int | None = None,
+) -> dict[str, float]:
+    """Print what Theorem 1 says of `ensemble`, and return its main figures on the `channel`.
+
+    The `decoder` and its cap on the `iterations` are those of the erasure channel.
+    """
+    if channel == "awgn":
+        figures = _gaussian_figures(ensemble)
     else:
-        limit = h.threshold(ensemble)
-        gap = 1 - ensemble.rate - limit
-    figures = {
-        "threshold": limit,
-        "rate": ensemble.rate,
-        "gap": gap,
-        "average_degree": ensemble.average_degree,
-    }
+        figures = _erasure_figures(ensemble, decoder, iterations)
+    figures["average_degree"] = ensemble.average_degree
     try:
         print(h.theorem_1(ensemble))
         figures["exponent"] = h.small_weight_exponent(ensemble)
@@ -186,15 +233,20 @@ def gaussian_waterfall(code: h.Code, iterations: int, seed: int, **rules: Any) -
     return [round(middle + k * step, 2) for k in range(-1, 4)]
 
 
-def ranking(ensemble: h.Ensemble, component: h.ComponentCode) -> list[Fields]:
-    """Each undoped column, doped and punctured back to the same rate; the least gap first."""
+def ranking(
+    ensemble: h.Ensemble, component: h.ComponentCode, iterations: int | None = None
+) -> list[Fields]:
+    """Each undoped column, doped and punctured back to the same rate; the least gap first.
+
+    The thresholds are those of peeling, with this cap on its `iterations`.
+    """
     rows = []
     for j in sorted(set(range(ensemble.base.shape[1])) - set(ensemble.doping)):
         doping = {**ensemble.doping, j: component}
         tried = h.Ensemble(ensemble.base, doping, ensemble.puncturing, ensemble.gc_rows)
         with suppress(ValueError):  # one column may be too little to restore the rate
             tried = tried.punctured_to(ensemble.rate, [j])
-        limit = h.threshold(tried)
+        limit = h.threshold(tried, iterations)
         row: Fields = {
             "column": j,
             "degree": ensemble.base[:, j].sum(),
