@@ -33,6 +33,7 @@ class Chart(NamedTuple):
     lines: dict[str, list[tuple[Any, float]]]
     left_out: int  # the points that have nothing to show
     rates: dict[str, list[CountedRate]] | None = None  # the same lines, if they have intervals
+    title: str = ""
 
 
 def columns_of(rows: Iterable[Fields]) -> list[str]:
@@ -115,8 +116,11 @@ def _chart(points: list[list[Fields]], x: str, y: str, labelling: list[str]) -> 
     for label, rows in by_label.items():
         lines[label] = _without_repeats((row[x], _height(row, y)) for row in rows)
         rates[label] = _without_repeats(_rate_in(row, x, y) for row in rows)
-    has_intervals = any(_is_count(row, y) for rows in by_label.values() for row in rows)
-    return Chart(x, y, lines, left_out, rates if has_intervals else None)
+    counts = [row for rows in by_label.values() for row in rows if _is_count(row, y)]
+    if not counts:
+        return Chart(x, y, lines, left_out)
+    decoders = {str(row.get("decoded_by", "")) for row in counts}  # if they differ, labels say so
+    return Chart(x, y, lines, left_out, rates, title=decoders.pop() if len(decoders) == 1 else "")
 
 
 def chart_of(grid: Grid, points: list[list[Fields]]) -> Chart:
@@ -173,7 +177,8 @@ def figure_of(chart: Chart) -> Figure:
     """Markers are hollow and differ in shape, so that no line hides another."""
     figure = Figure((7.6, 4.4), layout="constrained")
     scale = "log" if chart.y in _ERROR_RATES else "linear"
-    ax = plots.axes(_literal(chart.x), _literal(chart.y), ax=figure.add_subplot(), yscale=scale)
+    ax = figure.add_subplot()
+    plots.axes(_literal(chart.x), _literal(chart.y), _literal(chart.title), ax, yscale=scale)
     pairs = [pair for line in chart.lines.values() for pair in line]
     in_numbers = _are_numbers(x for x, _ in pairs)
     lines: Mapping[str, Sequence[Any]] = chart.rates or chart.lines

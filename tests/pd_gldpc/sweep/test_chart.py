@@ -134,3 +134,13 @@ def test_no_pdf_has_type_3_fonts_and_the_users_setting_stays(tmp_path):
     for pdf in new, (tmp_path / "old.pdf").read_bytes():
         assert b"/Type3" not in pdf and b"/FontFile2" in pdf
     assert (tmp_path / "old.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(("other", "title"), [("elimination", "elimination"), ("capped", "")])
+def test_the_title_names_the_decoder_that_all_counts_share(other, title):
+    points = [
+        [{"seed": seed, "status": "done", "decoded_by": decoder} | point_row(COUNTS[0])]
+        for seed, decoder in enumerate(["elimination", other])
+    ]
+    (ax,) = figure_of(chart_of(Grid("", {"seed": [0, 1]}, y="fer"), points)).axes
+    assert ax.get_title() == title
