@@ -24,6 +24,7 @@ from pd_gldpc.show.own_sources import (  # those with `as` are here for released
 
 Setting = TypeVar("Setting")
 _SAME_RATE = 5e-5  # a design prints its rate to four decimals
+_SAME_SHARE = 0.01  # such rounding moves a punctured share by less
 
 
 def _by_column(columns: list[int], values: list[Setting], name: str) -> dict[int, Setting]:
@@ -81,12 +82,20 @@ def ready_code(
 
 def _at_rate(design: h.Ensemble, rate: float, columns: list[int]) -> h.Ensemble:
     """`design`, punctured to `rate`. If that cannot be done, it may have that rate already."""
+    has_that_rate = abs(design.rate - rate) <= _SAME_RATE
     try:
-        return design.punctured_to(rate, columns)
+        punctured = design.punctured_to(rate, columns)
     except ValueError:
-        if abs(design.rate - rate) > _SAME_RATE:
+        if not has_that_rate:
             raise
         return design
+    changes = [punctured.puncturing.get(j, 0) - design.puncturing.get(j, 0) for j in columns]
+    if has_that_rate and max(map(abs, changes)) > _SAME_SHARE:
+        notify(
+            "the design has that rate already, but parameter rate spreads its puncturing evenly "
+            f"over the columns {columns}. To keep the design's own, leave rate empty."
+        )
+    return punctured
 
 
 def build(

@@ -21,6 +21,10 @@ from pd_gldpc.formats.shifts import Shifts
 from pd_gldpc.formats.text import ReadingNote, reading
 
 RIVALS = ("C2", "5G", "none", *ALL_NAMES)  # any other rival is a file
+_NO_KIND_FOR_A_RIVAL = (
+    "The parameter kind is for your own file only. So run this file as base or parity_check with "
+    "save set, and take the saved design.json or code.json as the rival"
+)
 
 
 @contextmanager
@@ -118,17 +122,26 @@ def _holds_a_code(path: Path, sheet: str | None) -> bool:
     return sparse.issparse(found) or max(found.shape) > MAX_BASE_SIDE
 
 
+def _code_in(path: Path, sheet: str | None, length: int, seed: int) -> h.Code:
+    if _holds_a_code(path, sheet):
+        code = pg.read_code(path, variable=sheet)
+        print(f"The rival is a ready code of length {code.length}, and is used as it is.")
+    else:
+        design = pg.read_ensemble(path, variable=sheet)
+        code = h.lift(design, h.factor_for(design, length), seed)
+        print(f"The rival is a design, and is lifted to length {code.length}.")
+    return code
+
+
 def rival_in_file(file: str, sheet: str, length: int, seed: int) -> tuple[str, h.Code]:
     """A name for the legend, and the ready code in `file`, or its design lifted to a `length`."""
     path = expanded(file)
-    variable = sheet or None
     with reading_parameter("rival", "rival_sheet"):
-        if _holds_a_code(path, variable):
-            code = pg.read_code(path, variable=variable)
-            print(f"The rival is a ready code of length {code.length}, and is used as it is.")
-        else:
-            design = pg.read_ensemble(path, variable=variable)
-            code = h.lift(design, h.factor_for(design, length), seed)
-            print(f"The rival is a design, and is lifted to length {code.length}.")
+        try:
+            code = _code_in(path, sheet or None, length, seed)
+        except ValueError as error:
+            if "kind=" not in str(error):
+                raise
+            raise ValueError(f"{error}. {_NO_KIND_FOR_A_RIVAL}") from None
     note_rate(code.rate, "the rival")
     return f"rival: {path.name} {sheet}".strip(), code

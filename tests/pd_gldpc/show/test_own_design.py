@@ -284,6 +284,15 @@ def test_a_design_may_be_asked_for_the_rate_that_it_has(name, rate):
     assert set_up("07", "ready_code", base=name, rate=rate)["ensemble"] == h.design(name)
 
 
+@pytest.mark.parametrize(
+    ("name", "rate", "is_spread"),
+    [("rate_1_2_8000", "1/2", True), ("C2 4x12", "0.6667", False), ("C2 8x16", "0.52", False)],
+)
+def test_a_notice_says_if_that_spreads_uneven_puncturing(name, rate, is_spread, capsys):
+    set_up("07", "ready_code", base=name, rate=rate)
+    assert ("has that rate already" in capsys.readouterr().out) == is_spread
+
+
 @pytest.mark.parametrize("rate", ["0.4999", "0.5001"])
 def test_but_another_rate_needs_a_column_to_puncture(rate):
     with pytest.raises(ValueError, match="needs a column to puncture"):
@@ -380,3 +389,9 @@ def test_a_bare_matrix_is_a_ready_rival_if_it_is_sparse_or_large(tmp_path):
     np.save(tmp_path / "large.npy", np.ones((1, 4001), int))
     for name, length in ("sparse.npz", 3), ("large.npy", 4001):
         assert own_sources.rival_in_file(str(tmp_path / name), "", 9000, 1)[1].length == length
+
+
+def test_a_rival_with_two_readings_is_told_how_to_get_one(tmp_path):
+    (tmp_path / "square.txt").write_text("1 2\n2 1\n")
+    with pytest.raises(ValueError, match="kind='matrix'.*take the saved design.json"):
+        own_sources.rival_in_file(str(tmp_path / "square.txt"), "", 300, 1)
