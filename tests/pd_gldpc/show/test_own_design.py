@@ -395,3 +395,16 @@ def test_a_rival_with_two_readings_is_told_how_to_get_one(tmp_path):
     (tmp_path / "square.txt").write_text("1 2\n2 1\n")
     with pytest.raises(ValueError, match="kind='matrix'.*take the saved design.json"):
         own_sources.rival_in_file(str(tmp_path / "square.txt"), "", 300, 1)
+
+
+@pytest.mark.parametrize(("puncturing", "rate"), [([0.5], None), ([], 2 / 3)])
+def test_the_punctured_columns_get_a_share_or_reach_a_rate(puncturing, rate, capsys):
+    built = own_design.build(h.Ensemble([[3, 3]]), None, [], [1], puncturing, rate)
+    assert built.puncturing == {1: 0.5} and not capsys.readouterr().out
+
+
+def test_a_ready_code_takes_one_share_of_the_bits_under_its_gc_nodes(tmp_path):
+    pg.write_code(tmp_path / "code.json", h.lift(h.Ensemble([[1, 1, 2]], {0: h.hamming(7)}), 14))
+    assert len(own_design.ready_code(tmp_path / "code.json", None, None, [0.5]).punctured) == 7
+    with pytest.raises(ValueError, match="number of shares"):
+        own_design.ready_code(tmp_path / "code.json", None, None, [0.5, 0.5])

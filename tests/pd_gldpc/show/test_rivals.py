@@ -54,6 +54,7 @@ def test_searches_are_drawn_against_time_around_the_papers_threshold():
         mark = h.threshold(h.design(f"C2 {size}"))
         assert lines["annealing"].get_xydata()[-1].tolist() == [100 * best, best]
         assert lines["the paper's matrix"].get_ydata()[0] == mark
+        assert (ax.get_xlabel(), ax.get_xscale()) == ("CPU seconds", "log")
         assert ax.get_ylim() == pytest.approx((0.84 * mark, 1.015 * mark))
 
 

@@ -144,3 +144,19 @@ def test_the_title_names_the_decoder_that_all_counts_share(other, title):
     ]
     (ax,) = figure_of(chart_of(Grid("", {"seed": [0, 1]}, y="fer"), points)).axes
     assert ax.get_title() == title
+
+
+def test_by_default_the_first_result_is_drawn_against_the_first_varied_column():
+    chart = chart_of(Grid("", {"seed": ["1"]}), [point(1)])
+    assert (chart.x, chart.y) == ("seed", "gap")
+
+
+def test_a_point_with_one_count_has_no_level_and_one_with_two_has():
+    assert axes_of({"1": CLEAN[:1]}).get_xlabel() == "seed"
+    assert axes_of({"1": CLEAN}).get_xlabel() == "erasure"
+
+
+def test_a_column_that_replaces_the_level_keeps_the_codes_apart():
+    rows = [{"seed": "1", "status": "done", "code": c} | row for c in "ab" for row in point(1)]
+    chart = chart_of(Grid("", {"seed": ["1"]}, x="frames", y="fer"), [rows])
+    assert list(chart.lines) == ["seed 1, code a", "seed 1, code b"]
