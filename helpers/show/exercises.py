@@ -10,6 +10,7 @@ from IPython.display import display
 from scipy import stats
 
 import helpers as h
+from helpers.codes.packed import eliminate, pack
 from helpers.erasure.limit import singleton_bound
 from helpers.show import inputs as tried
 from helpers.show.functions import Function, briefly
@@ -45,7 +46,7 @@ def _is_stopping_set(matrix: Array, bits: list[int]) -> bool:
 
 
 def _ml_recovers(matrix: Array, bits: list[int]) -> bool:
-    return h.Code(matrix[:, bits]).dimension == 0
+    return bool((eliminate(pack(matrix[:, bits].T), len(matrix)) >= 0).all())
 
 
 def _regular_threshold(bit_degree: int, check_degree: int) -> float:
