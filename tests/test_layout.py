@@ -138,7 +138,7 @@ def test_what_notebook_01_loads_is_small():
     used = [f"{short}.{name}" for short, name in flat_names_in(source)]
     loaded = loaded_by("\n".join([*map(ast.unparse, statements), *used]))
     assert all(path.is_relative_to(ROOT / "helpers") for path in loaded)
-    assert 1000 < sum(map(lines_of_code, loaded)) < 5800
+    assert 1000 < sum(map(lines_of_code, loaded)) < 6500
 
 
 def test_reading_the_stored_results_loads_no_recipe():

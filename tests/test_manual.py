@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import reduce
 
 import nbformat
+import numpy as np
 import pytest
 
 import helpers as h
@@ -24,6 +25,7 @@ OPENING_IN_PYTHON = {
     for name, page in PAGES.items()
     if (example := re.search(r"```(\w+)\n(.*?)```", page, re.S))[1] == "python"
 }
+EXAMPLES_OF_DESIGNS = re.findall(r"```python\n(.*?)```", PAGES["designs"], re.S)
 
 
 def test_the_readme_and_the_book_list_every_page_in_one_order():
@@ -138,9 +140,36 @@ def test_the_counts_rank_the_designs_as_that_table_does(length, from_worst_to_be
 )
 def test_an_unnamed_code_beats_the_named_one_on_fresh_frames(unnamed, named, frames):
     built = {"h": h, "pg": pg}
-    exec(re.findall(r"```python\n(.*?)```", PAGES["designs"], re.S)[1], built)
+    exec(EXAMPLES_OF_DESIGNS[2], built)
     theirs = confirmed(h.Results(), named)
     (ours,) = h.simulate(built[unnamed], theirs.erasure, frames, frames, seed=101)
     assert ours.interval[1] < theirs.interval[0]
     said = f"{ours.fer:.0e}, where `{named}` has {theirs.fer:.0e}".replace("e-0", "e-")
     assert said in PAGES["designs"]
+
+
+def test_the_codes_to_take_have_the_sizes_in_their_table():
+    rows = re.findall(r"^\| `(\w+)` \| (\d+) \| (\d+) \| (\d+) \| (\d+) \|", PAGES["designs"], re.M)
+    assert {name for name, *_ in rows} == set(re.findall(r"\*\*`(\w+)`\*\*", PAGES["designs"]))
+    for name, asked, *sizes in rows:
+        code = h.Results().code(name, int(asked))
+        assert list(map(int, sizes)) == [code.length, code.dimension, len(code.punctured)]
+        assert len(set(code.message_bits) & set(code.punctured)) > 50
+
+
+def some_burst_loses_a_frame(code, order, size):
+    for start in range(len(order) - size + 1):
+        word = np.zeros(code.bits, int)
+        word[[*code.punctured, *order[start : start + size]]] = h.ERASED
+        if h.ERASED in h.decode(code, word):
+            return True
+    return False
+
+
+def test_the_shortest_bursts_that_lose_a_frame_are_those_of_the_manual():
+    built = {"code": h.Results().code("rate_1_2_1000", 1000)}
+    exec(EXAMPLES_OF_DESIGNS[1], built)
+    sizes = re.search(r"has (\d+) bits. In this shuffled order it has (\d+)", PAGES["designs"])
+    for order, size in ("sent", int(sizes[1])), ("order", int(sizes[2])):
+        assert some_burst_loses_a_frame(built["code"], built[order], size)
+        assert not some_burst_loses_a_frame(built["code"], built[order], size - 1)

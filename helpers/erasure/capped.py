@@ -18,7 +18,7 @@ from helpers.erasure.peeling import ERASED, adjacency_of, fill_in_rounds
 from helpers.support.compiled import Array, kernel, subroutine
 from helpers.support.randomness import substream
 
-_MOST_TIMES = 2**25  # of arrival that are held at once, to bound memory
+_MOST_TIMES = 2**24  # of arrival that are held at once, to bound memory
 
 
 class _Stage(NamedTuple):

@@ -147,7 +147,7 @@ class Results:
         data = self._data(result_name("fer", name, length), shapes.CURVE)
         top_name = result_name("top", name, length)
         is_paper_scale = (self.origin, self.own_origin) == ("remade", "stored")
-        if top_name in store.SHAPES and is_paper_scale:
+        if is_paper_scale and self._has(top_name):
             # The scale "paper" remakes the top of this curve, and its lowest points stay stored.
             top = self._data(top_name, shapes.CURVE)
             lowest = top["points"][-1]["erasure"]

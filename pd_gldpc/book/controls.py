@@ -19,7 +19,8 @@ from pd_gldpc.running import execution
 _FIRST_CELL = """
 import ipywidgets
 from pd_gldpc.book import every_state
-ipywidgets.interact = every_state.interact
+for module in ipywidgets, ipywidgets.widgets, ipywidgets.widgets.interaction:
+    module.interact = every_state.interact
 """
 
 
@@ -72,6 +73,8 @@ def draw_controls(cells: list[NotebookNode], folder: Path) -> None:
     if not needed:
         return
     for cell, executed in zip(needed, _executed(needed, folder), strict=True):
-        for output in executed.outputs:
-            if CONTROL in output.get("data", {}):
-                cell.source = _as_html(cell, output.data[CONTROL], folder)
+        drawn = [out.data[CONTROL] for out in executed.outputs if CONTROL in out.get("data", {})]
+        if drawn:
+            cell.source = _as_html(cell, drawn[-1], folder)
+        elif "control" in _tags(cell):
+            raise ValueError(f"a cell tagged control must call interact:\n{cell.source}")

@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from helpers.show import parameters
-from helpers.study.results import SCALES, Results
+from helpers.study.results import SCALES
 from helpers.study.store import NOTEBOOKS
 from helpers.support.clusters import Watch, watch_of
 from helpers.support.paths import expanded
@@ -27,12 +27,13 @@ def _make_results(options: argparse.Namespace, names: list[str], reuse: bool) ->
     """Follow these recipes. With `reuse`, a result that an earlier run has finished will do."""
     for name in names:
         parameters.refuse_unknown(name, RECIPES, "result")
-    results = Results("all", options.workers, cluster(options.scheduler), options.output)
+    results = remaking.Anew("all", options.workers, cluster(options.scheduler), options.output)
+    results.due = frozenset() if reuse else frozenset(names)
     for k, name in enumerate(names, 1):
         print(f"[{k}/{len(names)}] {name}", flush=True)
         if reuse and remaking.reusable(results, name):
             print(f"kept from an earlier run; `pd-gldpc remake {name}` makes it again", flush=True)
-        else:
+        elif reuse or name in results.due:  # or an earlier one of the names has needed it
             remaking.remake(results, name)
     print(f"The remade results are in {options.output.resolve() / 'results'}")
     return 0

@@ -19,6 +19,16 @@ _SHAPE_OF_JOB = {
 }
 
 
+class Anew(Results):
+    """Results that make each of those which are `due` once more, as soon as anything needs it."""
+
+    due: frozenset[str] = frozenset()
+
+
+def _is_due(results: Results, name: str) -> bool:
+    return isinstance(results, Anew) and name in results.due
+
+
 def _path_of(results: Results, name: str) -> Path:
     return results.folder / "results" / f"{name}.json"
 
@@ -45,7 +55,7 @@ def _methods_behind(name: str, remade: Fields) -> list[str]:
 def reusable(results: Results, name: str) -> Fields | None:
     """The result `name` as it was remade earlier, unless its parameters or methods have changed."""
     path = _path_of(results, name)
-    if not path.exists():
+    if not path.exists() or _is_due(results, name):
         return None
     try:
         result = store.load(path)
@@ -85,6 +95,8 @@ def remake(results: Results, name: str) -> Fields:
     if path.exists() and not _holds(path, result):
         methods.set_aside(path)
     jsonfile.save(path, "result", result)
+    if isinstance(results, Anew):
+        results.due -= {name}
     return store.load(path)  # so that its tuples are lists, as on every later reading
 
 

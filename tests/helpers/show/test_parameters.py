@@ -3,7 +3,6 @@ import pytest
 import helpers as h
 import pd_gldpc as pg
 from helpers.show import parameters as p
-from helpers.show.notebook import Exercise
 from pd_gldpc.show.own_design import design_from
 
 FIVE = [0.4, 0.42, 0.44, 0.46, 0.48]
@@ -64,19 +63,6 @@ def test_the_reading_cell_can_be_run_twice():
     for _ in range(2):
         p.read(namespace, code=pg.component_from)
     assert namespace["code"] == h.hamming(7)
-
-
-def test_the_self_check_tells_right_from_wrong(capsys):
-    for answer in None, 0.5, 0.43, "text", [0.43]:
-        Exercise(0.4294, 1e-3).check(answer)
-    said = [line.split()[:2] for line in capsys.readouterr().out.splitlines()]
-    assert said == [
-        ["Not", "answered"],
-        ["Not", "yet:"],
-        ["Correct."],
-        ["Not", "yet:"],
-        ["Not", "yet:"],
-    ]
 
 
 @pytest.mark.parametrize(

@@ -203,7 +203,7 @@ def test_the_limit_in_noise_is_left_out_at_the_rates_0_and_1(dimension, has_limi
     asked = []
     monkeypatch.setattr(plots, "way_up", lambda _: lambda ax, *size: asked.append(size))
     plots.fer({"a": NOISY}, ax=ax, codes=[SimpleNamespace(length=10_000, dimension=dimension)])
-    assert asked == ([(10_000, dimension)] if has_limit else [])
+    assert [call[:2] for call in asked] == ([(10_000, dimension)] if has_limit else [])
 
 
 def test_points_from_both_channels_are_refused(ax):

@@ -9,6 +9,7 @@ from IPython.core.formatters import DisplayFormatter
 from typed_answers import RIGHT, TYPED, UNREADABLE, WRONG
 
 from helpers.show.exercises import check
+from helpers.show.replies import Exercise
 
 
 @pytest.mark.parametrize(("name", "text", "reply"), TYPED)
@@ -104,3 +105,10 @@ def test_she_may_give_a_function_and_its_inputs():
 def test_her_own_slip_is_an_error_and_no_reply(keywords, said):
     with pytest.raises(ValueError, match=said):
         check("week 2", abs, **keywords)
+
+
+def test_the_notebooks_of_the_first_release_check_with_an_exercise_of_their_own(capsys):
+    exercise = Exercise(0.5, tolerance=0.01)
+    marks = [exercise.check(answer) for answer in (None, 0.505, 0.6)]
+    assert list(map(bool, marks)) == [False, True, False]
+    assert capsys.readouterr().out.splitlines() == [mark.reply for mark in marks]

@@ -160,8 +160,8 @@ def test_a_control_opens_at_the_setting_nearest_to_its_value():
 def test_magics_before_a_control_do_not_stop_the_book(tmp_path):
     sources = [
         "%matplotlib inline\nfrom matplotlib import pyplot as plt\n!echo hello\n%time a = 2",
-        "%%time\nfrom ipywidgets import Checkbox, interact\nb = 3",
-        "interact(lambda on: print(a * b * on, len(plt.plot([on]))), on=Checkbox());",
+        "%%time\nfrom ipywidgets import Checkbox, widgets\nb = 3",
+        "widgets.interact(lambda on: print(a * b * on, len(plt.plot([on]))), on=Checkbox());",
     ]
     cells = list(map(nbformat.v4.new_code_cell, sources))
     cells[-1].metadata.tags = ["control"]
@@ -176,3 +176,9 @@ def test_a_cell_that_fails_before_a_control_is_shown(tmp_path):
     with pytest.raises(ValueError, match="a control needs.*ZeroDivisionError.*drawing_controls"):
         controls.draw_controls(cells, tmp_path)
     assert (tmp_path / "drawing_controls.ipynb").exists()
+
+
+def test_a_control_that_draws_nothing_is_not_shown_as_prose(tmp_path):
+    cell = nbformat.v4.new_code_cell("x = 1", metadata={"tags": ["control"]})
+    with pytest.raises(ValueError, match="must call interact"):
+        controls.draw_controls([cell], tmp_path)

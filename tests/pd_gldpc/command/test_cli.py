@@ -148,9 +148,9 @@ def test_the_lab_gets_the_unknown_options_and_gives_the_exit_status(work):
 def test_the_book_is_made_of_the_bundled_notebooks_unless_others_are_named(work, capsys, tmp_path):
     assert main(["export"]) == 0
     work.export.assert_called_with(NOTEBOOKS, Path("output/html"), False)
+    assert capsys.readouterr().out == f"Open {tmp_path.resolve() / 'index.html'}\n"
     main(["export", "--student"])
     work.export.assert_called_with(NOTEBOOKS, Path("output/html-student"), True)
-    assert capsys.readouterr().out == f"Open {tmp_path.resolve() / 'index.html'}\n"
     main(["export", "mine", "--output", "there"])
     work.export.assert_called_with(Path("mine"), Path("there"), False)
 

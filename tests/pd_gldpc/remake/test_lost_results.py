@@ -14,7 +14,7 @@ from helpers.study import store
 from helpers.study.catalogue import BEST_CODES
 from helpers.support import jsonfile, methods
 from pd_gldpc.command.cli import main
-from pd_gldpc.remake.recipes import RECIPES, Recipe
+from pd_gldpc.remake.recipes import OF_THE_PAPER, RECIPES, Recipe
 
 DAMAGE = {
     "cut short": '{"format": "pd-gldpc result", "vers',
@@ -149,3 +149,31 @@ def test_remaking_everything_goes_on_where_it_stopped_and_says_so(tmp_path, monk
         assert main(["remake", "--output", str(tmp_path)]) == 0
     assert calls == ["first", "second"]
     assert capsys.readouterr().out.count("kept from an earlier run; `pd-gldpc remake first`") == 1
+
+
+def test_results_that_are_named_together_are_each_made_once_and_from_each_other(
+    tmp_path, monkeypatch
+):
+    calls = []
+
+    def part(results):
+        calls.append("part")
+        return [len(calls)]
+
+    def whole(results):
+        calls.append("whole")
+        return results["part"] + [0]
+
+    monkeypatch.setitem(RECIPES, "part", Recipe(part, {}))
+    monkeypatch.setitem(RECIPES, "whole", Recipe(whole, {}))
+    for _ in range(2):
+        assert main(["remake", "whole", "part", "--output", str(tmp_path)]) == 0
+    assert calls == ["whole", "part"] * 2
+    assert store.load(tmp_path / "results/whole.json")["data"] == [4, 0]
+
+
+def test_a_users_own_recipe_for_the_top_of_a_curve_is_followed(tmp_path, monkeypatch):
+    top = Recipe(lambda _: dict(store.read("fer_rate_1_2_48000")["data"], girth=999), {})
+    for recipes in RECIPES, OF_THE_PAPER:
+        monkeypatch.setitem(recipes, "top_rate_1_2_48000", top)
+    assert h.Results("paper", folder=tmp_path).curve("rate_1_2", 48000).girth == 999
