@@ -35,7 +35,8 @@ def graded_cell(source, name, **kind):
 
 def run(line, folder):
     command = [sys.executable, "-m", *shlex.split(line, comments=True)]
-    variables = os.environ | {"PYTHONPATH": str(ROOT)}
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"  # as if activated
+    variables = os.environ | {"PYTHONPATH": str(ROOT), "PATH": path}
     done = subprocess.run(command, cwd=folder, env=variables, capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stderr
 
