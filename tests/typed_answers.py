@@ -37,15 +37,16 @@ _BY_EXERCISE = {
         UNREADABLE: ["x", "above or below", "not below", "below, I think", "0.38.3", "<0.383"],
     },
     "1.2": {
-        RIGHT: ["7", "7.0", "+7", "14 / 2", "7 of 35", "7 out of 35", "7 ways", " 7! "],
-        "Not yet: try again. Give the exact number, which is a whole one.": ["8", "7.1", "7/35"],
-        WRONG: ["28 of 35", "35 of 7"],
+        RIGHT: ["7", "7.0", "+7", "14 / 2", "7 of 35", "7/35", "7 out of 35", "7 ways", " 7! "],
+        "Not yet: try again. Give the exact number, which is a whole one.": ["8", "7.1", "7/36"],
+        WRONG: ["28 of 35"],
         UNREADABLE: [
             *["7/1/9", "7 or 8", "6, 7", "not 7", "seven", "below", "below 7", "7/0", "7k", "3+4"],
-            *["nan", "0x7", "٧", "constructor", "!= 7"],
+            *["nan", "0x7", "٧", "constructor", "!= 7", "7 of 36", "35 of 7"],
         ],
     },
     "2.3": {RIGHT: ["40%", "2/5", "0,4", "0.400", "2 in 5"], WRONG: ["40", "5/2"]},
+    "3.2": {RIGHT: ["degree 3"], UNREADABLE: ["(3,6)"]},
     "3.3": {RIGHT: ["−0.75", "-3/4", "s = -0,75"], WRONG: ["0.75"]},
     "6.2": {
         RIGHT: ["3.7e-4", "3.7E-04", "3.7 x 10^-4", "3,7·10^(−4)", "3.7*10**-4", "0.037%"],
@@ -55,6 +56,7 @@ _BY_EXERCISE = {
     "10.1": {RIGHT: ["22/45"], WRONG: ["0.5"]},  # that is the rate without doping
     "11.2": {RIGHT: ["32,000", "32.000", "32 000", "3.2e4", "32000 bits"], WRONG: ["3", "32"]},
     "12.1": {RIGHT: ["2/70", "1 in 35", "2.9%"], WRONG: ["1 in 70"]},
+    "12.2": {WRONG: ["8/15"], UNREADABLE: ["8 of 15"]},
 }
 TYPED = [
     (name, text, reply)

@@ -6,7 +6,7 @@ defaults            the notice that a run has other settings than its text descr
 notebook            `Table`, notices, and the report that a sweep gathers
 exercises, inputs   `check`, the right answers, and the inputs on which a function is tried
 replies, functions  what it says to a value, and to a function
-typed               reading an answer as people type it
+typed, matching     reading an answer as people type it, and comparing it with the right one
 plots               charts in general, with one colour and marker for each code
 drawings            pictures of graphs and matrices
 lessons             the figures that explain an idea

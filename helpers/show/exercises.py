@@ -29,10 +29,11 @@ class Number(NamedTuple):
     tolerance: float = 0.0
     against: float | None = None  # it is first to be predicted as "above" or "below" this
     needs_python: bool = False  # the book and a calculator do not suffice, so it gets no box there
+    out_of: int | None = None  # the total, if the question asks how many of that
 
     def exercise(self) -> Exercise:
         """Its self-check."""
-        return Exercise(self.expected(), self.tolerance, self.against)
+        return Exercise(self.expected(), self.tolerance, self.against, self.out_of)
 
     def reply_to(self, answer: object) -> str:
         """The reply to an `answer` of any type."""
@@ -116,7 +117,7 @@ def _ratio_answer(a: float, b: float) -> float:
 
 EXERCISES: dict[str, Number | Function] = {
     "1.1": Number(lambda: h.threshold(h.Ensemble([[4, 4]])), 5e-4, _regular_threshold(3, 6)),
-    "1.2": Number(lambda: h.hamming(7).weights[3]),
+    "1.2": Number(lambda: h.hamming(7).weights[3], out_of=35),
     "1.3": Function(_is_stopping_set, list(tried.erasure_patterns())),
     "1.4": Function(_regular_threshold, list(tried.regular_degrees()), 1e-3),
     "2.1": Number(lambda: _added_rows(h.lift(design("C2 8x16"), 150, method="random"))),
@@ -177,7 +178,9 @@ def _own_exercise(
     cases = [case if isinstance(case, tuple) else (case,) for case in listed]
     if not cases:
         raise ValueError("expected is a function, so give the inputs on which to try it")
-    return Function(expected, cases) if tolerance is None else Function(expected, cases, tolerance)
+    if tolerance is None:  # her values may be tiny, as error rates are
+        return Function(expected, cases, 1e-15, relative=1e-9)
+    return Function(expected, cases, tolerance)
 
 
 def _bundled(name: str) -> Number | Function:
@@ -206,14 +209,14 @@ def check(
     answer : object
         Student's value or function. A number may also be text, such as "2/5" or "40%".
     *more : object
-        Rest of an answer that holds a comma and has no quotes, such as 0,383.
+        Rest of an answer in parts, such as a number after a prediction.
     expected : object, optional
         Right answer to an exercise of your own, or a function that solves it.
     inputs : list, optional
         Inputs on which to compare with that function. A tuple stands for several arguments.
     tolerance : float, optional
         Largest distance from `expected` that passes. By default a value must be exact, and a
-        function within 1e-9.
+        function right to nine digits.
 
     Returns
     -------
@@ -233,11 +236,7 @@ def check(
         raise ValueError("inputs and tolerance are for an exercise of your own, with expected=...")
     else:
         exercise = _bundled(name)
-    if more:  # Python has read the 000 of 32,000 as 0
-        answer = ",".join(
-            [str(answer), *("000" if str(part) == "0" else str(part) for part in more)]
-        )
-    return said(exercise.reply_to(answer))
+    return said(exercise.reply_to((answer, *more) if more else answer))
 
 
 class _Folded:

@@ -2,19 +2,20 @@
 
 import dis
 import inspect
-import io
 import textwrap
-from collections.abc import Callable, Sequence
-from contextlib import redirect_stdout, suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from copy import deepcopy
 from typing import NamedTuple
 
 import numpy as np
+from IPython.utils.capture import CapturedIO, capture_output
+from matplotlib import pyplot as plt
 
-from helpers.show.replies import CORRECT, UNANSWERED, as_numbers, is_close
+from helpers.show.matching import as_numbers, is_close
+from helpers.show.replies import CORRECT, UNANSWERED
 
 _LONGEST = 75  # characters of one value in a reply
-_ROUNDING = 0.005  # a function that is never further off than this only lacks digits
 _DOING_NOTHING = {"RESUME", "NOP", "LOAD_CONST", "RETURN_VALUE", "RETURN_CONST"}
 
 Case = tuple[object, ...]
@@ -45,6 +46,25 @@ def _names(function: Callable[..., object], case: Case) -> list[str]:
     return []
 
 
+@contextmanager
+def _out_of_sight() -> Iterator[CapturedIO]:
+    """Hold back what is printed or drawn, since hundreds of inputs would flood the page."""
+    earlier = set(plt.get_fignums())
+    try:
+        with capture_output() as captured:
+            yield captured
+    finally:
+        for figure in set(plt.get_fignums()) - earlier:
+            plt.close(figure)
+
+
+def _rounding_of(results: list[object]) -> float:
+    """A function that is never further than this from the right `results` only lacks digits."""
+    arrays = (numbers for result in results if (numbers := as_numbers(result)) is not None)
+    largest = max((np.abs(numbers).max(initial=0) for numbers in arrays), default=0)
+    return min(0.005, largest / 50)
+
+
 class _Fault(NamedTuple):
     """How a function went wrong on one input."""
 
@@ -58,6 +78,7 @@ class Function(NamedTuple):
     reference: Callable[..., object]
     cases: Sequence[Case]  # the simplest first, since a reply names the first that fails
     tolerance: float = 1e-9
+    relative: float = 1e-12  # the share of a right result by which one may be off besides
 
     def described(self, case: Case, function: Callable[..., object]) -> str:
         """The input `case`, with the names that `function` has for its arguments."""
@@ -65,21 +86,22 @@ class Function(NamedTuple):
         names = _names(function, case) or _names(self.reference, case)
         return ", ".join(map("{}={}".format, names, values) if names else values)
 
-    def _fault(self, answer: Callable[..., object], case: Case) -> _Fault | None:
-        expected, printed = self.reference(*deepcopy(case)), io.StringIO()
+    def _fault(
+        self, answer: Callable[..., object], case: Case, expected: object, rounding: float
+    ) -> _Fault | None:
         try:
-            with redirect_stdout(printed):  # or hundreds of inputs would flood the page
+            with _out_of_sight() as captured:
                 given = answer(*deepcopy(case))
         except NotImplementedError:
             return _Fault(UNANSWERED)
         except (Exception, SystemExit) as error:
             message = textwrap.shorten(str(error), 2 * _LONGEST, placeholder="...")
             return _Fault(f"raises {type(error).__name__}: {message}".rstrip(": ."))
-        if is_close(given, expected, self.tolerance):
+        if is_close(given, expected, self.tolerance, self.relative):
             return None
         if given is None and _is_stub(answer):
             return _Fault(UNANSWERED)
-        if given is None and printed.getvalue():
+        if given is None and captured.stdout:
             return _Fault("prints, but returns nothing. Hand the result back with `return`")
         if given is None:
             return _Fault("returns nothing. Does every path through it end in a `return`?")
@@ -87,7 +109,7 @@ class Function(NamedTuple):
         if wanted is not None and numbers is not None and wanted.shape != numbers.shape:
             size = f"the shape {wanted.shape}" if wanted.ndim else "a single value"
             return _Fault(f"gives {briefly(given)}, where {size} is wanted")
-        return _Fault(f"gives {briefly(given)}", is_close(given, expected, _ROUNDING))
+        return _Fault(f"gives {briefly(given)}", is_close(given, expected, rounding))
 
     def reply_to(self, answer: object) -> str:
         """The reply to an `answer` of any type. Nothing that it raises gets through."""
@@ -95,9 +117,11 @@ class Function(NamedTuple):
             return UNANSWERED
         if not callable(answer):
             return "This one wants the function itself, without brackets after its name."
-        reply = CORRECT
-        for case in self.cases:
-            if not (fault := self._fault(answer, case)):
+        with _out_of_sight():
+            results = [self.reference(*deepcopy(case)) for case in self.cases]
+        reply, rounding = CORRECT, _rounding_of(results)
+        for case, expected in zip(self.cases, results, strict=True):
+            if not (fault := self._fault(answer, case, expected, rounding)):
                 continue
             if fault.words == UNANSWERED:
                 return UNANSWERED
@@ -105,5 +129,5 @@ class Function(NamedTuple):
             if not fault.lacks_only_digits:
                 return f"Not yet: {finding}" + ("" if finding.endswith(("?", "...")) else ".")
             if reply == CORRECT:
-                reply = f"Close: {finding}. Keep more digits, to be within {self.tolerance:g}."
+                reply = f"Close: {finding}. Keep more digits."
         return reply

@@ -1,12 +1,12 @@
 """What a self-check says to an answer that is a value. It never gives the right one away."""
 
-from contextlib import suppress
 from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from helpers.show import typed
+from helpers.show.matching import as_numbers, is_close
 
 CORRECT = "Correct."
 UNANSWERED = "Not answered yet."
@@ -34,30 +34,6 @@ def said(reply: str) -> Mark:
     return Mark(reply)
 
 
-def as_numbers(value: Any) -> Any:
-    """`value` as an array of floats, or None if it is not made of real numbers."""
-    with suppress(TypeError, ValueError, OverflowError):
-        if np.asarray(value).dtype.kind not in "USc" and value is not None:
-            return np.asarray(value, float)
-    return None
-
-
-def is_close(answer: Any, expected: Any, tolerance: float) -> bool:
-    """Whether a student's `answer`, which may be anything, matches what is `expected`."""
-    if isinstance(expected, str):
-        return isinstance(answer, str) and answer.strip().casefold() == expected.strip().casefold()
-    if isinstance(expected, Integral) and isinstance(answer, Integral):
-        return abs(int(answer) - int(expected)) <= tolerance
-    given, wanted = as_numbers(answer), as_numbers(expected)
-    if wanted is None:
-        with suppress(ValueError):  # an array has no single truth
-            return bool(answer == expected)
-        return False
-    if given is None or given.shape != wanted.shape:
-        return False
-    return np.allclose(given, wanted, rtol=1e-12, atol=tolerance)
-
-
 class Reply(NamedTuple):
     """What is said to the numbers `within` some distance of an `answer`."""
 
@@ -69,21 +45,34 @@ class Reply(NamedTuple):
 class Exercise:
     """A self-check against the `expected` value. It may first be predicted `against` another.
 
+    If it counts some `out_of` a total, an answer may name that total too.
     A `prediction` in its methods is the one that came with a number: "above", "below" or "".
     """
 
-    def __init__(self, expected: Any, tolerance: float = 0.0, against: float | None = None) -> None:
+    def __init__(
+        self,
+        expected: Any,
+        tolerance: float = 0.0,
+        against: float | None = None,
+        out_of: int | None = None,
+    ) -> None:
         numbers = as_numbers(expected)
-        self._expected = expected if numbers is None else np.asarray(expected).tolist()
-        self._is_number = numbers is not None and numbers.ndim == 0
-        self._is_number &= not isinstance(self._expected, bool)
+        is_single = numbers is not None and numbers.ndim == 0
+        self._expected = np.asarray(expected).item() if is_single else expected
+        self._is_number = is_single and not isinstance(self._expected, bool)
+        self._out_of = out_of
         self._tolerance = tolerance
         self._against = against
+
+    @property
+    def asked(self) -> typed.Asked:
+        """What the reading of a typed answer depends on."""
+        return typed.Asked(not self._tolerance and float(self._expected).is_integer(), self._out_of)
 
     def _request(self) -> str:
         if self._tolerance:
             return f"Give a number, to within {self._tolerance:g}."
-        if float(self._expected).is_integer():
+        if self.asked.is_count:
             return "Give the exact number, which is a whole one."
         return "Give the exact number."
 
@@ -101,7 +90,7 @@ class Exercise:
         mismatch = "Your number is right, but your prediction does not fit it."
         right = CORRECT if self._holds(prediction) else mismatch
         replies = [Reply(self._expected, self._tolerance, right)]
-        if self._tolerance or not float(self._expected).is_integer():
+        if not self.asked.is_count:
             close = self._after(prediction, "Close: give more digits.")
             rounded = (
                 float(format(float(self._expected), f".{digits}g")) for digits in range(2, 9)
@@ -132,7 +121,7 @@ class Exercise:
         if isinstance(answer, tuple | list) and any(isinstance(part, str) for part in answer):
             answer = ", ".join(map(str, answer))
         if isinstance(answer, str):
-            return typed.read(answer)
+            return typed.read(answer, self.asked)
         if isinstance(answer, Integral):
             return typed.Typed("", [int(answer)])  # which a float might round
         numbers = as_numbers(answer)

@@ -7,6 +7,7 @@ import re
 from typing import NamedTuple
 
 REWRITES = [  # in this order, on the lowercase text
+    (r"\([0-9]+,[0-9]+\)", "?"),  # a pair such as (3,6) is no decimal
     (r"""["'“”‘’()\[\]]""", " "),
     (r"[−–]", "-"),
     (r"\s*[x×*·]\s*10\s*(?:\^|\*\*)\s*", "e"),  # 3.7 x 10^-4
@@ -30,6 +31,13 @@ PATTERNS = {
 }
 
 
+class Asked(NamedTuple):
+    """What kind of number the question asks for."""
+
+    is_count: bool = False
+    out_of: int | None = None  # the total that the question names, if any
+
+
 class Typed(NamedTuple):
     """What an answer says. Either part may be missing."""
 
@@ -47,24 +55,26 @@ def _values(digits: str) -> list[float]:
     return values
 
 
-def _numbers(text: str) -> list[float]:
-    """The words "7 of 35" may mean the count or the share, but "7/35" means only the share."""
+def _numbers(text: str, asked: Asked) -> list[float]:
+    """The words "7 of 35" are a share. For a count they can be read only if 35 is its total."""
     amount = re.search(PATTERNS["amount"], text)
     if not amount:
         return []
     tops, bottoms = _values(amount["top"]), _values(amount["bottom"] or "1")
+    if asked.out_of in bottoms:
+        bottoms = [1]
+    elif asked.is_count and amount["link"] not in (None, "/"):
+        return []
     numbers = [top / bottom for top in tops for bottom in bottoms if bottom]
-    if amount["link"] not in (None, "/"):
-        numbers += tops
     return [number / 100 for number in numbers] if amount["percent"] else numbers
 
 
-def read(text: str) -> Typed | None:
+def read(text: str, asked: Asked) -> Typed | None:
     """What `text` says, or None if any part of it cannot be read.
 
-    >>> read("Below, about 38.5%")
+    >>> read("Below, about 38.5%", Asked())
     Typed(prediction='below', numbers=[0.385])
-    >>> read("7 or 8") is None
+    >>> read("7 or 8", Asked()) is None
     True
     """
     text = text.lower()
@@ -72,7 +82,7 @@ def read(text: str) -> Typed | None:
         text = re.sub(pattern, replacement, text)
     found = re.search(PATTERNS["prediction"], text)
     if not found:
-        return Typed("", numbers) if (numbers := _numbers(text)) else None
+        return Typed("", numbers) if (numbers := _numbers(text, asked)) else None
     rest = text.replace(found[0], "", 1)
-    numbers = _numbers(rest)
+    numbers = _numbers(rest, asked)
     return Typed(re.sub("[^a-z]", "", found[0]), numbers) if numbers or not rest else None

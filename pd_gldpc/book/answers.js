@@ -11,33 +11,34 @@ function valuesOf(digits) {
   return values;
 }
 
-function numbersIn(text) {
+function numbersIn(text, asked) {
   const amount = matchOf("amount", text);
   if (!amount) return [];
   const { top, link = "/", bottom = "1", percent } = amount.groups;
   const tops = valuesOf(top);
-  const bottoms = valuesOf(bottom).filter((value) => value !== 0);
+  let bottoms = valuesOf(bottom).filter((value) => value !== 0);
+  if (bottoms.includes(asked.out_of)) bottoms = [1];
+  else if (asked.is_count && link !== "/") return [];
   const numbers = tops.flatMap((value) => bottoms.map((divisor) => value / divisor));
-  if (link !== "/") numbers.push(...tops);
   return percent ? numbers.map((number) => number / 100) : numbers;
 }
 
 // A prediction and the ways to read the number, or null if any part cannot be read.
-function readAnswer(typed) {
+function readAnswer(typed, asked) {
   let text = typed.toLowerCase();
   for (const [pattern, replacement] of REWRITES) {
     text = text.replace(new RegExp(pattern, "g"), replacement);
   }
   const [found] = matchOf("prediction", text) ?? [""];
   const rest = text.replace(found, "");
-  const numbers = numbersIn(rest);
+  const numbers = numbersIn(rest, asked);
   if (!numbers.length && (rest || !found)) return null;
   return { prediction: found.replace(/[^a-z]/g, ""), numbers };
 }
 
-function replyTo(typed, chosenPrediction, { byPrediction, unreadable }) {
+function replyTo(typed, chosenPrediction, { asked, byPrediction, unreadable }) {
   if (!typed.trim()) return byPrediction[chosenPrediction].alone ?? "";
-  const read = readAnswer(typed);
+  const read = readAnswer(typed, asked);
   const replies = read && byPrediction[read.prediction || chosenPrediction];
   if (!replies) return unreadable;
   if (!read.numbers.length) return replies.alone;

@@ -40,7 +40,11 @@ def _form(name: str, number: Number) -> str:
         }
         for prediction in ["", *to_words]
     }
-    replies = {"byPrediction": by_prediction, "unreadable": exercise.reply_if_unreadable()}
+    replies = {
+        "asked": exercise.asked._asdict(),
+        "byPrediction": by_prediction,
+        "unreadable": exercise.reply_if_unreadable(),
+    }
     boxes = _PREDICTION_BOX.format(name=name) if to_words else ""
     boxes += f'<label>Your answer to {name} <input name="answer" size="9"></label>'
     parts = f'{boxes} <button>Check</button> <output name="reply"></output>'

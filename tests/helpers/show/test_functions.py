@@ -2,8 +2,10 @@
 
 import sys
 
+import nbclient
 import numpy as np
 import pytest
+from nbformat.v4 import new_code_cell, new_notebook
 
 from helpers.show.exercises import EXERCISES, Function, check
 
@@ -57,7 +59,7 @@ def long_winded(p, mu):
         (lambda p, mu: list(range(9999)), "Not yet: for p=0.5, mu=2 yours gives [0, 1, 2, "),
         (
             lambda p, mu: round(1 - (1 - p) ** (mu - 1), 3),
-            "Close: for p=0.5, mu=5 yours gives 0.938. Keep more digits, to be within 1e-09.",
+            "Close: for p=0.5, mu=5 yours gives 0.938. Keep more digits.",
         ),
         (0.5, "This one wants the function itself"),
     ],
@@ -99,3 +101,27 @@ def test_ctrl_c_still_stops_an_endless_function():
 def test_a_lazy_function_does_not_pass(name):
     for guess in 0, 1, "text":
         assert check(name, lambda *_, guess=guess: guess).reply.startswith("Not yet")
+
+
+@pytest.mark.parametrize("weights", [[8, 10, 12], [24, 30, 40]])
+@pytest.mark.parametrize("wrong", [lambda w: 0, lambda w: 2 * 0.4**w, lambda w: w * 0.3**w])
+def test_a_wrong_function_is_neither_right_nor_close_just_since_all_is_tiny(wrong, weights):
+    assert check("floor", wrong, expected=lambda w: 0.4**w, inputs=weights).reply[:7] == "Not yet"
+    assert check("floor", lambda w: 2**w / 5**w, expected=lambda w: 0.4**w, inputs=weights)
+
+
+@pytest.mark.slow
+def test_what_a_function_draws_or_displays_is_not_shown(tmp_path):
+    source = """
+from matplotlib import pyplot as plt
+from helpers.show.exercises import check
+def drawing(n):
+    plt.plot([n])
+    plt.show()
+    display(n)
+    plt.plot([n])
+    return n
+check("mine", drawing, expected=int, inputs=range(3))"""
+    notebook = new_notebook(cells=[new_code_cell(source)])
+    (output,) = nbclient.execute(notebook, cwd=str(tmp_path)).cells[0].outputs
+    assert output.text == "Correct.\n"

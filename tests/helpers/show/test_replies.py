@@ -4,12 +4,16 @@ from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 import pytest
 from IPython.core.formatters import DisplayFormatter
+from scipy import sparse
 from typed_answers import RIGHT, TYPED, UNREADABLE, WRONG
 
 from helpers.show.exercises import check
 from helpers.show.replies import Exercise
+
+TABLE = pd.DataFrame({"name": ["x", "y"], "fer": [0.5, 0.25]})
 
 
 @pytest.mark.parametrize(("name", "text", "reply"), TYPED)
@@ -28,8 +32,7 @@ def test_an_answer_is_read_as_people_type_it(name, text, reply, capsys):
         ("2.3", [np.array([0.4])], RIGHT),
         ("1.1", [("below", 0.383)], RIGHT),
         ("1.1", ["below", 0.383], RIGHT),
-        ("1.1", [0, 383], RIGHT),  # as Python reads 0,383
-        ("11.2", [32, 000], RIGHT),
+        ("3.3", [-0, 75], UNREADABLE),  # as Python reads -0,75, which loses its sign
         ("1.2", [float("nan")], WRONG),
         ("1.2", [10**400], WRONG),
         ("1.2", [[7, 7]], UNREADABLE),
@@ -61,6 +64,18 @@ def test_a_mark_adds_nothing_to_a_cells_output(capsys):
         ("Peeling", [" peeling"], ["ML", 3]),
         ({3, 4}, [{4, 3}], [{3}, [3, 4], np.array([3, 4])]),
         ([[1], [2, 3]], [[[1], [2, 3]]], [[[1], [2]]]),
+        ({"r": 0.3}, [{"r": 0.1 + 0.2}], [{"r": 0.31}, {"s": 0.3}, {"r": 0.3, "s": 1}, [0.3]]),
+        ({"r": np.array([1, 2])}, [{"r": [1, 2]}], [{"r": [2, 1]}]),
+        ((1, np.arange(3)), [(1, np.arange(3))], [(1, np.arange(2)), (2, np.arange(3)), 1]),
+        ([1, np.nan], [[1, np.nan]], [[1, 0]]),
+        (np.array(["a", "b"]), [np.array(["a", "b"]), ["A", "B"]], [["b", "a"], "ab"]),
+        (sparse.eye(2), [sparse.eye(2), np.eye(2)], [sparse.eye(3), np.ones((2, 2))]),
+        (
+            pd.Series({"a": 1, "b": 2}),
+            [pd.Series({"b": 2, "a": 1}), {"a": 1, "b": 2}, [1, 2]],
+            [pd.Series({"b": 1, "a": 2}), [2, 1]],
+        ),
+        (TABLE, [TABLE.copy(), TABLE[["fer", "name"]]], [TABLE[["name"]], TABLE.assign(fer=1), 2]),
     ],
 )
 def test_a_teacher_may_expect_any_value(expected, right, wrong):
@@ -71,6 +86,7 @@ def test_a_teacher_may_expect_any_value(expected, right, wrong):
 def test_her_value_comes_before_a_bundled_one_and_may_have_a_tolerance():
     assert check("1.2", 8, expected=8)
     assert check("mine", [1.09, 2], expected=[1, 2], tolerance=0.1)
+    assert check("mine", {"r": 1.09}, expected={"r": 1}, tolerance=0.1)
     assert not check("mine", 1.11, expected=1, tolerance=0.1)
 
 
