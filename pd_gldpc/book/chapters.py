@@ -88,7 +88,8 @@ class _Renderer(IPythonRenderer):
         return convert(body)
 
     def block_math(self, body: str) -> str:
-        return convert(body, display="block")
+        # latex2mathml lays out align* as a table, but would print the "&" of aligned.
+        return convert(body.replace("{aligned}", "{align*}"), display="block")
 
     def codespan(self, text: str) -> str:
         html = str(super().codespan(text))
