@@ -12,6 +12,10 @@ from pd_gldpc.verdicts import rules
 from pd_gldpc.verdicts.rules import PLACED, Finding, assumed_of, claim, number
 
 _EVOLVED = ("C1 8x16", "C1 4x12", "C2 8x16", "C2 4x12")
+_BETTER_THAN_PRINTED = (
+    "ours is higher, with the assumed cap or none: the design is a little better than printed, "
+    "but a number counts as reproduced only if its digits match"
+)
 _STAND_IN = "the matrix was not found; ours is a stand-in"
 
 
@@ -173,7 +177,7 @@ def _threshold_and_gap(name: str, ensemble: h.Ensemble) -> Iterator[Finding]:
     key = f"{name}: threshold"
     assuming = assumed_of(name)
     ours, capped = h.threshold(ensemble), h.threshold(ensemble, paper.ASSUMED_CAP)
-    why = "ours is higher, with the assumed cap or none" if capped > paper.value(key) else ""
+    why = _BETTER_THAN_PRINTED if capped > paper.value(key) else ""
     yield number(key, ours, capped=capped, assuming=assuming, why=why)
     if f"{name}: gap to capacity" in paper.PRINTED:
         capacity = 1 - ensemble.rate
@@ -182,7 +186,7 @@ def _threshold_and_gap(name: str, ensemble: h.Ensemble) -> Iterator[Finding]:
             capacity - ours,
             capped=capacity - capped,
             assuming=assuming,
-            why="it follows its source",
+            why="the gap is capacity minus the threshold above, so it differs as that does",
             source=key,
         )
 
@@ -214,7 +218,7 @@ def _against_rivals(results: Results, figure: Figure) -> Iterator[Finding]:
         f"{name}: gain over AR4JA",
         lead,
         capped=capped,
-        why="it follows from the two thresholds",
+        why="the gain is this threshold minus that of AR4JA, so it differs if either does",
         source=f"{name}: threshold",
     )
     share = 100 * c2.average_degree / pradhan.average_degree

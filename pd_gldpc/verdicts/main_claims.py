@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from helpers.study.paper import PRINTED
 from helpers.study.results import Results
 from pd_gldpc.verdicts import design_findings, simulation_findings, theory_findings
 from pd_gldpc.verdicts.rules import VERDICTS, Finding
@@ -121,6 +122,7 @@ def _table_3(results: Results) -> MainClaim:
     half = design_findings.as_good_as_stated("C2 8x16")
     two_thirds = design_findings.as_good_as_stated("C2 4x12")
     degree = design_findings.average_degree(results, "C2 8x16")
+    printed = " and ".join(PRINTED[f"C2 {size}: threshold"].text for size in ("8x16", "4x12"))
     return _judged(
         "Those designs come within 0.015 of capacity, with few edges (Table 3).",
         deciding=[half, two_thirds, degree],
@@ -128,7 +130,9 @@ def _table_3(results: Results) -> MainClaim:
         link="05_algorithm_3.ipynb#The-printed-matrices",
         evidence=(
             f"C2 8x16 has the {half.ours} and an average degree of {degree.ours}, "
-            f"and C2 4x12 has the {two_thirds.ours}."
+            f"and C2 4x12 has the {two_thirds.ours}. The claim holds if they reach the "
+            f"paper's {printed}. The list of every number, further down, is stricter: it asks "
+            'for the same digits, so there even a better threshold reads "not reproduced".'
         ),
     )
 

@@ -137,3 +137,11 @@ def test_a_swapped_gain_is_explained_by_the_papers_own_thresholds(claims):
     notes = {finding.what: finding.note for judged in claims for finding in judged.findings}
     assert notes["G_p: gain over random GLDPC"].startswith("its own numbers give 0.0039")
     assert notes["G_p: gain over G_c"].startswith("its own numbers give 0.0079")
+
+
+def test_table_3_says_why_its_claim_holds_where_one_of_its_numbers_does_not(claims):
+    (judged,) = [judged for judged in claims if "Table 3" in judged.statement]
+    (row,) = [finding for finding in judged.findings if finding.what == "C2 8x16: threshold"]
+    assert (judged.verdict, row.verdict) == (REPRODUCED, NOT_REPRODUCED)
+    assert row.paper in judged.evidence and NOT_REPRODUCED in judged.evidence
+    assert "better than printed" in row.note
