@@ -2,8 +2,9 @@
 
 book          the pages, with their menus and links, book.css and book.js
 chapters      what stands on those pages, the first of which is cover.md
-answers       their exercises and solutions, with answers.js
-controls      their sliders and switches
+narrow        how that fits a phone, with narrow.css
+answers       the exercises and solutions, with answers.js
+controls      the sliders and switches
 every_state   the pictures for those, which a kernel draws
 """
 

@@ -1,14 +1,43 @@
 // Without this script a page still shows each control's first picture, and each exercise's text.
 
+function stateOf(form) {
+  const settings = [...form.elements].map((input) =>
+    input.type === "checkbox" ? Number(input.checked) : input.valueAsNumber,
+  );
+  return settings.join("_");
+}
+
+function pictureWanted(figure) {
+  return figure.querySelector("[data-state]:not([hidden])").dataset.picture;
+}
+
+// The old picture stays, dimmed, until the one that the caption names has arrived whole. Only one
+// is fetched at a time, so the last does not queue behind all that a slider has passed.
+async function showPicture(figure) {
+  if (figure.dataset.fetching) return;
+  const shown = figure.querySelector("img");
+  const wanted = pictureWanted(figure);
+  const isStale = shown.getAttribute("src") !== wanted;
+  figure.setAttribute("aria-busy", isStale);
+  if (!isStale) return;
+
+  const next = shown.cloneNode();
+  next.src = figure.dataset.fetching = wanted;
+  const hasArrived = await next.decode().then(() => true, () => false);
+  delete figure.dataset.fetching;
+  if (hasArrived) shown.replaceWith(next);
+  if (hasArrived || pictureWanted(figure) !== wanted) showPicture(figure);
+}
+
 function showState(form) {
-  const settings = [...form.elements].map((input) => {
-    if (input.type === "checkbox") return Number(input.checked);
-    input.nextElementSibling.textContent = input.value;
-    return input.valueAsNumber;
-  });
-  for (const figure of form.parentElement.querySelectorAll("figure")) {
-    figure.hidden = figure.dataset.state !== settings.join("_");
+  for (const slider of form.querySelectorAll('[type="range"]')) {
+    slider.nextElementSibling.textContent = slider.value;
   }
+  const figure = form.parentElement.querySelector("figure");
+  for (const caption of figure.querySelectorAll("[data-state]")) {
+    caption.hidden = caption.dataset.state !== stateOf(form);
+  }
+  showPicture(figure);
 }
 
 for (const form of document.querySelectorAll(".control form")) {
@@ -17,7 +46,7 @@ for (const form of document.querySelectorAll(".control form")) {
   showState(form);
 }
 
-// In a low window, the menu beside the text is scrolled to the page that is being read.
-const menu = document.querySelector(".menu.beside");
+// In a low window, the contents are scrolled to the page that is being read.
+const menu = document.querySelector(".menu");
 const current = menu.querySelector("[aria-current]");
 if (current) menu.scrollTop = current.offsetTop - menu.clientHeight / 3;

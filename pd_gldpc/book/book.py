@@ -10,12 +10,14 @@ from urllib.parse import unquote
 from pygments.formatters import HtmlFormatter
 
 from helpers.support.jsonfile import write_atomically
-from pd_gldpc.book import answers, chapters
+from pd_gldpc.book import answers, chapters, narrow
 from pd_gldpc.book.chapters import Chapter
 from pd_gldpc.running import bundle
 
 _HEADLINE = "headline.png"
-_STYLE = Path(__file__).with_suffix(".css").read_text("utf-8")
+_STYLE = "".join(
+    Path(__file__).with_name(name).read_text("utf-8") for name in ("book.css", "narrow.css")
+)
 _SCRIPT = answers.script() + Path(__file__).with_suffix(".js").read_text("utf-8")
 _LINK_TO_A_SOURCE = re.compile(
     r"""
@@ -68,14 +70,18 @@ def _menu_item(chapter: Chapter, here: Chapter) -> str:
 
 
 def _menu(cover: Chapter, parts: Mapping[str, Sequence[Chapter]], here: Chapter) -> str:
-    """The contents, once beside the text and once folded. The style shows one, with no script."""
+    """The contents, and the bar that opens them in a narrow window.
+
+    They are open while they are the address's target, so any link closes them, with no script.
+    """
     contents = f"<p>{_link(cover.page, cover.title)}</p>"
     for name, part in parts.items():
         items = "".join(_menu_item(chapter, here) for chapter in part)
         contents += f"<p>{name}</p><ul>{items}</ul>"
     return (
-        f'<nav class="menu beside" aria-label="Contents">{contents}</nav>'
-        f'<details class="menu folded"><summary>Contents</summary>{contents}</details>'
+        f'<nav class="menu" id="book-contents" aria-label="Contents">{contents}</nav>'
+        '<div class="bar" id="book-bar"><a class="open" href="#book-contents">Contents</a>'
+        '<a class="close" href="#book-bar">Close the contents</a></div>'
     )
 
 
@@ -113,7 +119,7 @@ def write_book(paths: Sequence[Path], folder: Path, student: bool = False) -> Pa
     for k, chapter in enumerate(book):
         menu = _menu(cover, parts, chapter)
         mend = partial(_mended, here=chapter, by_source=by_source)
-        text = _LINK_TO_A_SOURCE.sub(mend, chapter.body)
+        text = narrow.fitted(_LINK_TO_A_SOURCE.sub(mend, chapter.body))
         body = f"{menu}<main>{text}{_neighbours(book, k)}</main>"
         _write_page(folder / chapter.page, chapter.title, body)
     write_atomically(folder / _HEADLINE, (chapters.DOCS / _HEADLINE).read_bytes())

@@ -17,6 +17,7 @@ import helpers as h
 import pd_gldpc as pg
 from pd_gldpc.book import answers
 from pd_gldpc.book.controls import draw_controls
+from pd_gldpc.book.narrow import without_tags
 from pd_gldpc.running.bundle import APPENDIX, DOCS
 from pd_gldpc.running.execution import without
 
@@ -66,7 +67,7 @@ class Chapter(NamedTuple):
     def headings(self) -> list[Heading]:
         """Its headings, from top to bottom."""
         return [
-            Heading(int(found["level"]), unescape(found["anchor"]), _without_tags(found["name"]))
+            Heading(int(found["level"]), unescape(found["anchor"]), without_tags(found["name"]))
             for found in _HEADING.finditer(self.body)
         ]
 
@@ -75,10 +76,6 @@ class Chapter(NamedTuple):
         """Its first title, or its file's name if it has none."""
         titles = (heading.name for heading in self.headings if heading.level == 1)
         return next(titles, Path(self.source).stem)
-
-
-def _without_tags(html: str) -> str:
-    return unescape(re.sub(r"<[^>]*>", "", html))
 
 
 class _Renderer(IPythonRenderer):

@@ -6,9 +6,11 @@ page, book.js only shows the picture that the settings name.
 
 from base64 import b64decode
 from html import escape
+from io import BytesIO
 from pathlib import Path
 
 import nbformat
+from matplotlib.image import imread
 from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_notebook
 
@@ -50,21 +52,31 @@ def _executed(cells: list[NotebookNode], folder: Path) -> list[NotebookNode]:
     return list(executed[-len(cells) :])
 
 
+def _size(png: bytes) -> str:
+    """The attributes by which a page keeps room for a picture that has not arrived yet."""
+    height, width, _ = imread(BytesIO(png)).shape
+    return f'width="{width}" height="{height}"'
+
+
 def _as_html(cell: NotebookNode, control: Fields, folder: Path) -> str:
     """The knobs and pictures of the `control` that `cell` has made. The pictures go to `folder`."""
     description = escape(cell.metadata.get("alt", ""))
-    figures = []
+    image = captions = ""
     for state in (State(**fields) for fields in control["states"]):
         source = f"states/{cell.id}_{state.name}.png"
-        write_atomically(folder / source, b64decode(state.picture))
+        picture = b64decode(state.picture)
+        write_atomically(folder / source, picture)
+        if state.is_opening:
+            image = f'<img src="{source}" alt="{description}" {_size(picture)}>'
         hidden = "" if state.is_opening else " hidden"
-        figures.append(
-            f'<figure data-state="{state.name}"{hidden}>'
-            f'<img loading="lazy" src="{source}" alt="{description}">'
-            f"<figcaption>{escape(state.caption)}</figcaption></figure>"
+        captions += (
+            f'<span data-state="{state.name}" data-picture="{source}"{hidden}>'
+            f"{escape(state.caption)}</span>"
         )
-    form = f"<form hidden>{control['inputs']}</form>"
-    return f'<div class="control" aria-live="polite">{form}{"".join(figures)}</div>'
+    # After Back, a browser would otherwise move the knobs to where they were, and tell no script.
+    form = f'<form hidden autocomplete="off">{control["inputs"]}</form>'
+    figure = f"<figure>{image}<figcaption>{captions}</figcaption></figure>"
+    return f'<div class="control" aria-live="polite">{form}{figure}</div>'
 
 
 def draw_controls(cells: list[NotebookNode], folder: Path) -> None:

@@ -12,6 +12,7 @@ from playwright.sync_api import expect
 
 from pd_gldpc.book import chapters, controls, every_state
 from pd_gldpc.book.book import export, write_book
+from pd_gldpc.book.narrow import without_tags
 from pd_gldpc.running import bundle
 
 pytestmark = pytest.mark.slow
@@ -26,6 +27,7 @@ def test_the_book_needs_no_network_and_every_link_leads_somewhere(book):
     for name, page in pages.items():
         assert not re.search(r'(src|href)="http', page) and "No description has been" not in page
         assert all((book / file).is_file() for file in re.findall(r'src="(?!data:)(.*?)"', page))
+        assert all((book / file).is_file() for file in re.findall('data-picture="(.*?)"', page))
         assert "$" not in re.sub(r"<pre.*?</pre>|<script>.*|alt=\".*?\"", "", page, flags=re.S), (
             name
         )
@@ -50,6 +52,13 @@ def test_no_link_of_the_manual_is_lost_in_the_book(book):
         page = (book / f"manual-{name}.html").read_text("utf-8")
         text = page[page.index("<main>") : page.index('<nav class="neighbours">')]
         assert text.count("<a href=") == len(re.findall(r"\]\([^)]+\)", written)), name
+
+
+def test_the_cover_says_how_to_install_and_no_chapter_says_to_run_a_cell(book):
+    assert "python run.py lab" in without_tags((book / "index.html").read_text("utf-8"))
+    orders = r"(?i)just run|in place of None|run the (?:next )?cell|runs in about|in JupyterLab"
+    for path in book.glob("[01]*.html"):
+        assert not re.findall(orders, without_tags(path.read_text("utf-8"))), path.name
 
 
 def test_a_book_of_other_notebooks_has_the_manual_and_no_dead_link(tmp_path):
@@ -102,11 +111,11 @@ def test_the_contents_stay_beside_the_text_and_lead_into_the_manual(book, browse
 
 
 @pytest.mark.browser
-def test_on_a_phone_the_contents_unfold_even_without_scripts(book, browser):
+def test_on_a_phone_the_contents_open_even_without_scripts(book, browser):
     page = opened(browser, book / "03_theorem_1.html", viewport=PHONE, java_script_enabled=False)
     section = page.get_by_role("link", name="Counting codewords", exact=True)
     expect(section).to_be_hidden()
-    page.locator("summary", has_text="Contents").click()
+    page.get_by_role("link", name="Contents").click()
     section.click()
     expect(page.get_by_role("heading", name="Counting codewords")).to_be_in_viewport()
 
@@ -115,20 +124,20 @@ def test_on_a_phone_the_contents_unfold_even_without_scripts(book, browser):
 def test_the_sliders_show_every_state(book, browser):
     page = opened(browser, book / "01_background_pexit.html")
     peeling, chart, _ = page.locator(".control").all()
-    shown = peeling.locator("figure:visible")
+    shown = peeling.locator("figcaption :visible")
     expect(shown).to_contain_text("at erasure 0.3, after round 5: 0 bits erased")
     peeling.get_by_label("erasure").fill("0.6")
     expect(shown).to_contain_text(re.compile("at erasure 0.6, after round 5: [1-9]"))
 
-    shown, slider = chart.locator("figure:visible"), chart.get_by_label("erasure")
+    shown, slider = chart.locator("figcaption :visible"), chart.get_by_label("erasure")
     expect(shown).to_contain_text("at erasure 0.42 the staircase ends at I = 1.0000")
     slider.press("Home")
     for hundredths in range(25, 61):  # the threshold is 0.4294
         end = "1.0000" if hundredths < 43 else "0."
         expect(shown).to_contain_text(f"{hundredths / 100:g} the staircase ends at I = {end}")
         slider.press("ArrowRight")
-    shown.scroll_into_view_if_needed()
-    expect(shown.locator("img")).not_to_have_js_property("naturalWidth", 0)
+    expect(chart.locator("img")).to_have_attribute("src", re.compile("_0.6.png"))
+    expect(chart.locator("img")).not_to_have_js_property("naturalWidth", 0)
 
 
 @pytest.mark.browser
@@ -136,7 +145,7 @@ def test_the_switches_dope_their_columns(book, browser):
     control = opened(browser, book / "03_theorem_1.html").locator(".control")
     for column, verdict in (3, "does not hold"), (0, "holds"):
         control.get_by_label(f"dope column {column}").check()
-        expect(control.locator("figure:visible")).to_contain_text(f"Theorem 1 {verdict}")
+        expect(control.locator("figcaption :visible")).to_contain_text(f"Theorem 1 {verdict}")
 
 
 @pytest.mark.browser
@@ -166,7 +175,7 @@ def test_magics_before_a_control_do_not_stop_the_book(tmp_path):
     cells = list(map(nbformat.v4.new_code_cell, sources))
     cells[-1].metadata.tags = ["control"]
     controls.draw_controls(cells, tmp_path)
-    assert re.findall("<figcaption>(.*?)<", cells[-1].source) == ["0 1", "6 1"]
+    assert re.findall("<span data-state[^>]*>(.*?)<", cells[-1].source) == ["0 1", "6 1"]
     assert {path.suffix for path in tmp_path.rglob("*.*")} == {".png"}
 
 

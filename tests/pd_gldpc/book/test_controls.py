@@ -1,15 +1,26 @@
 """A control's pictures for every state, and their HTML, with no kernel."""
 
 from base64 import b64decode, b64encode
+from io import BytesIO
 
 import ipywidgets as widgets
 import nbformat
+import numpy as np
 import pytest
 from matplotlib import pyplot as plt
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
 from pd_gldpc.book import controls, every_state
 from pd_gldpc.running import execution
+
+
+def png(width, height):
+    file = BytesIO()
+    plt.imsave(file, np.zeros((height, width)))
+    return file.getvalue()
+
+
+OFF, ON = png(1, 1), png(3, 2)
 
 
 def code(source, *tags, **metadata):
@@ -50,8 +61,8 @@ def ran(monkeypatch):
     """The sources that a stand-in for the kernel gets. In it, "interact" leaves two states."""
     sources = []
     states = [
-        every_state.State("0", False, b64encode(b"off").decode(), "a < b")._asdict(),
-        every_state.State("1", True, b64encode(b"on").decode(), "")._asdict(),
+        every_state.State("0", False, b64encode(OFF).decode(), "a < b")._asdict(),
+        every_state.State("1", True, b64encode(ON).decode(), "")._asdict(),
     ]
     control = {every_state.CONTROL: {"inputs": "<input>", "states": states}}
 
@@ -94,11 +105,10 @@ def test_a_notebook_without_controls_is_not_run(ran, tmp_path):
 def test_each_state_gets_a_picture_and_all_but_the_opening_one_are_hidden(ran, tmp_path):
     cell = code("interact", "control", alt="A graph")
     controls.draw_controls([cell], tmp_path)
-    assert (tmp_path / f"states/{cell.id}_0.png").read_bytes() == b"off"
-    assert f'src="states/{cell.id}_1.png" alt="A graph"' in cell.source
-    assert '<figure data-state="0" hidden>' in cell.source
-    assert '<figure data-state="1">' in cell.source
-    assert "<figcaption>a &lt; b</figcaption>" in cell.source
+    assert (tmp_path / f"states/{cell.id}_0.png").read_bytes() == OFF
+    assert f'src="states/{cell.id}_1.png" alt="A graph" width="3" height="2"' in cell.source
+    assert f'"0" data-picture="states/{cell.id}_0.png" hidden>a &lt; b<' in cell.source
+    assert f'"1" data-picture="states/{cell.id}_1.png">' in cell.source
 
 
 def test_the_cells_of_a_failed_run_stay_to_be_looked_at(ran, tmp_path):
