@@ -46,13 +46,13 @@ def _listing(found: re.Match[str]) -> str:
 def _labelled(row: str, heads: list[str]) -> str:
     """The `row`, in which each cell carries the head of its column."""
     labels = (escape(without_tags(head)) for head in heads)
-    return re.sub(r"<td\b", lambda _: f'<td data-head="{next(labels, "")}"', row)
+    return re.sub(r"<t[dh]\b", lambda cell: f'{cell[0]} data-head="{next(labels, "")}"', row)
 
 
 def _table(found: re.Match[str]) -> str:
     """A table of prose becomes a card for each row, if it has too many columns to wrap."""
     table = found[0]
-    heads = re.findall(r"<th\b[^>]*>(.*?)</th>", table, re.DOTALL)
+    heads = re.findall(r"<th\b[^>]*>(.*?)</th>", table.partition("</tr>")[0], re.DOTALL)
     cells = re.findall(r"<td\b[^>]*>(.*?)</td>", table, re.DOTALL)
     if max(map(_words, cells), default=0) < _FEWEST_WORDS_OF_PROSE:
         return _scrolling(table)

@@ -2,6 +2,8 @@
 
 import re
 
+import pandas as pd
+
 from helpers.show.notebook import html_table
 from pd_gldpc.book.narrow import fitted, without_tags
 
@@ -26,4 +28,9 @@ def test_only_a_table_of_prose_with_three_columns_becomes_cards():
 
 def test_each_cell_of_a_card_carries_its_head_as_plain_text():
     html = fitted(html_table(["<code>n</code>", '"k"', "why"], [["1", "2", PROSE]] * 2))
-    assert re.findall('data-head="(.*?)"', html) == ["n", "&quot;k&quot;", "why"] * 2
+    assert re.findall('<td data-head="(.*?)"', html) == ["n", "&quot;k&quot;", "why"] * 2
+
+
+def test_the_index_of_a_data_frame_does_not_shift_the_heads():
+    html = fitted(pd.DataFrame({"n": [1], "why": [PROSE]}).to_html())
+    assert re.findall('<td data-head="(.*?)"', html) == ["n", "why"]
