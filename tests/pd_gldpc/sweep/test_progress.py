@@ -107,3 +107,15 @@ def test_a_point_made_by_an_older_method_is_set_aside_and_redone():
         swept("report(a=n)", 1)
     assert rows_in("out")[0]["a"] == "1"
     assert {file.suffix for file in Path("out/points/outdated").iterdir()} == {".json", ".ipynb"}
+
+
+def test_an_old_point_whose_saved_file_is_gone_is_redone(capsys):
+    """Before format version 3, a point did not list its files."""
+    body = "h.write_ensemble(save, h.Ensemble([[n, 3]]))\nreport(a=n)"
+    swept(body, 2, save="d.json")
+    (path,), (row,) = Path("out/points").glob("*.json"), rows_in("out")
+    old = {key: value for key, value in json.loads(path.read_text()).items() if key != "files"}
+    path.write_text(json.dumps(old))
+    Path(row["save"]).unlink()
+    swept(body, 2, save="d.json")
+    assert Path(row["save"]).exists()
