@@ -50,6 +50,7 @@ _BY_EXERCISE = {
     "3.3": {RIGHT: ["−0.75", "-3/4", "s = -0,75"], WRONG: ["0.75"]},
     "6.2": {
         RIGHT: ["3.7e-4", "3.7E-04", "3.7 x 10^-4", "3,7·10^(−4)", "3.7*10**-4", "0.037%"],
+        "Close: give more digits.": ["0.0004"],
         WRONG: ["3e-4", "3.7e4"],
     },
     "9.1": {RIGHT: ["below, 0.89"], "Your prediction is right.": ["below"]},

@@ -91,9 +91,10 @@ class Exercise:
         right = CORRECT if self._holds(prediction) else mismatch
         replies = [Reply(self._expected, self._tolerance, right)]
         if not self.asked.is_count:
+            fewest = 1 if abs(self._expected) < 0.1 else 2  # 0.5 is a guess, but 0.0004 is none
             close = self._after(prediction, "Close: give more digits.")
             rounded = (
-                float(format(float(self._expected), f".{digits}g")) for digits in range(2, 9)
+                float(format(float(self._expected), f".{digits}g")) for digits in range(fewest, 9)
             )
             replies += [Reply(number, 0, close) for number in rounded]
         if self._tolerance:

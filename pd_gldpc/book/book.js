@@ -50,3 +50,15 @@ for (const form of document.querySelectorAll(".control form")) {
 const menu = document.querySelector(".menu");
 const current = menu.querySelector("[aria-current]");
 if (current) menu.scrollTop = current.offsetTop - menu.clientHeight / 3;
+
+// The bar's links work by themselves, but each would leave a step for Back to stop at.
+for (const link of document.querySelectorAll(".bar a")) {
+  link.onclick = (event) => {
+    if (menu.matches(":target")) return; // it was opened before this script ran
+    event.preventDefault();
+    menu.classList.toggle("is-open", link.matches(".open"));
+  };
+}
+for (const link of menu.querySelectorAll("a")) {
+  link.onclick = () => menu.classList.remove("is-open");
+}

@@ -8,6 +8,8 @@ import re
 from html import escape, unescape
 
 _FEWEST_WORDS_OF_PROSE = 5  # in one cell of a table
+_FEWEST_COLUMNS_TO_HIDE = 6  # so many never fit a phone, whatever they hold
+_MOST_CARDS_OF_NUMBERS = 8  # a longer table of numbers is for looking along its columns
 _ENLARGE = (
     '<label class="picture"><input type="checkbox" autocomplete="off" '
     'aria-label="Enlarge the picture"> Enlarge, or tap the picture{picture}</label>'
@@ -50,11 +52,13 @@ def _labelled(row: str, heads: list[str]) -> str:
 
 
 def _table(found: re.Match[str]) -> str:
-    """A table of prose becomes a card for each row, if it has too many columns to wrap."""
-    table = found[0]
+    """A table becomes a card for each row, if it is prose in many columns, or short and wide."""
+    table = re.sub(r"\b[\d.]+e-\d+\b(?![^<]*>)", r'<span class="whole">\g<0></span>', found[0])
     heads = re.findall(r"<th\b[^>]*>(.*?)</th>", table.partition("</tr>")[0], re.DOTALL)
     cells = re.findall(r"<td\b[^>]*>(.*?)</td>", table, re.DOTALL)
-    if max(map(_words, cells), default=0) < _FEWEST_WORDS_OF_PROSE:
+    is_prose = max(map(_words, cells), default=0) >= _FEWEST_WORDS_OF_PROSE
+    is_short = len(cells) <= _MOST_CARDS_OF_NUMBERS * len(heads)
+    if not is_prose and not (is_short and len(heads) >= _FEWEST_COLUMNS_TO_HIDE):
         return _scrolling(table)
     if len(heads) <= 2:
         return f'<div class="pairs">{table}</div>'

@@ -34,3 +34,13 @@ def test_each_cell_of_a_card_carries_its_head_as_plain_text():
 def test_the_index_of_a_data_frame_does_not_shift_the_heads():
     html = fitted(pd.DataFrame({"n": [1], "why": [PROSE]}).to_html())
     assert re.findall('<td data-head="(.*?)"', html) == ["n", "why"]
+
+
+def test_a_short_and_wide_table_of_numbers_becomes_cards_and_keeps_its_exponents_whole():
+    def table(rows, columns):
+        body = f"<tr>{'<td>1.1e-04</td>' * columns}</tr>" * rows
+        return fitted(f"<table><tr>{'<th>a</th>' * columns}</tr>{body}</table>")
+
+    assert 'class="cards"' in table(8, 6)
+    assert 'class="cards"' not in table(9, 6) + table(8, 5)
+    assert '<span class="whole">1.1e-04</span>' in table(1, 1)

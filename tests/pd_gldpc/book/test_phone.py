@@ -132,6 +132,21 @@ def test_the_contents_open_from_the_end_of_every_page_and_cover_no_heading(book,
             assert top_of(heading) >= bar.bounding_box()["height"], page.url
 
 
+def test_back_leads_to_the_text_and_never_to_the_contents(book, browser):
+    page = browser.new_page(offline=True, viewport={"width": 390, "height": 740}, has_touch=True)
+    for name in "index.html", "01_background_pexit.html":
+        page.goto((book / name).as_uri())
+    for _ in range(3):  # open, close, open
+        page.touchscreen.tap(40, 20)
+    menu = page.get_by_role("navigation", name="Contents")
+    menu.get_by_role("link", name="2. Partial doping").tap()
+    page.wait_for_url("**/02_*")
+    page.go_back()
+    expect(menu).to_be_hidden()
+    page.go_back()
+    assert page.url.endswith("index.html")
+
+
 @pytest.fixture
 def slow_site(book):
     """The book's address on a server, and an event without which that holds back its answers."""
