@@ -16,7 +16,6 @@ from helpers.show.matching import as_numbers, is_close
 from helpers.show.replies import CORRECT, UNANSWERED
 
 _LONGEST = 75  # characters of one value in a reply
-_DOING_NOTHING = {"RESUME", "NOP", "LOAD_CONST", "RETURN_VALUE", "RETURN_CONST"}
 
 Case = tuple[object, ...]
 
@@ -30,10 +29,15 @@ def briefly(value: object) -> str:
     return text if len(text) <= _LONGEST else text[:_LONGEST] + "..."
 
 
+def _steps(function: Callable[..., object]) -> set[str]:
+    """The kinds of instruction in `function`. Their names change from one Python to the next."""
+    return {step.opname for step in dis.get_instructions(function)} - {"NOP"}
+
+
 def _is_stub(function: Callable[..., object]) -> bool:
     """Whether its body only returns a constant, as `return None` and `pass` do."""
     with suppress(TypeError):  # it is not written in Python
-        return all(step.opname in _DOING_NOTHING for step in dis.get_instructions(function))
+        return _steps(function) <= _steps(lambda: None)
     return False
 
 
