@@ -152,6 +152,7 @@ def test_a_second_user_of_the_cache_gets_its_code(package, tmp_path):
 @pytest.mark.slow
 def test_an_untested_numba_gives_the_same_answers_from_its_public_parts(tmp_path):
     answers = (
+        "import pd_gldpc as pg;"
         "e = h.design('C2 8x16'); code = h.lift(e, 30); print(h.threshold(e), code._fingerprint(),"
         "h.simulate(code, 0.4), pg.awgn.simulate(code, 2.0, 20, 300))"
     )
