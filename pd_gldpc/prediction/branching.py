@@ -55,7 +55,8 @@ class _Path(NamedTuple):
 def _meet_checks(graph: Adjacency, marks: Marks, v: int, step: int) -> None:
     """Tell the checks of bit v that it joins the set (a `step` of 1) or leaves it (-1)."""
     for f in range(graph.bit_start[v], graph.bit_start[v + 1]):
-        marks.met[graph.checks[f]] += step
+        c = graph.checks[f]
+        marks.met[c] = np.int64(marks.met[c]) + step  # uncompiled, NumPy adds no -1 to a byte
 
 
 @subroutine

@@ -1,6 +1,9 @@
 """The complete search for stopping sets, against brute force, planted sets and known values."""
 
 import math
+import os
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
@@ -361,3 +364,13 @@ def test_the_progress_bar_only_rises_and_ends_full(cut_small, monkeypatch):
     monkeypatch.setattr(all_sets, "progress", lambda _, label, total: Bar(total=total))
     pg.all_stopping_sets(code, 8)
     assert places == sorted(places) and places[0] < 0.5 and places[-1] == 1
+
+
+def test_the_search_finds_the_same_sets_uncompiled_as_in_a_debugger():
+    script = (
+        "import helpers as h, pd_gldpc as pg\n"
+        "print(pg.all_stopping_sets(h.lift(h.Ensemble([[3, 3]]), 8), 5))"
+    )
+    variables = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    said = subprocess.check_output([sys.executable, "-c", script], env=variables, text=True)
+    assert said.strip() == str(pg.all_stopping_sets(h.lift(h.Ensemble([[3, 3]]), 8), 5))
