@@ -155,7 +155,10 @@ def _random_member(
         base = rng.integers(max_entry + 1, size=template.base.shape, dtype=np.int16)
         if admissible(base, protected):
             return base.ravel()
-    raise ValueError("almost no random matrix of this shape meets Theorem 1; allow larger entries")
+    raise ValueError(
+        f"almost no random matrix of this shape with entries up to {max_entry} meets Theorem 1; "
+        "allow larger entries with max_entry, and leave sparse_start off"
+    )
 
 
 def _first_state(template: Ensemble, size: int, max_entry: int, seed: int) -> _State:

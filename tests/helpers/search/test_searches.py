@@ -176,3 +176,10 @@ def test_cutting_the_stages_into_tasks_changes_nothing(monkeypatch):
     whole = pg.anneal((3, 6), steps=2000, chains=2)
     monkeypatch.setattr(cooling, "_TASK_ENTRIES", 7 * 19)
     assert pg.anneal((3, 6), steps=2000, chains=2) == whole
+
+
+@pytest.mark.parametrize("too_sparse", [{"sparse_start": True}, {"max_entry": 1}])
+def test_a_start_that_cannot_meet_theorem_1_names_both_ways_out(too_sparse):
+    with pytest.raises(ValueError, match="entries up to 1.*max_entry.*sparse_start"):
+        h.evolve((2, 8), generations=0, population=3, **too_sparse)
+    assert h.evolve((2, 8), generations=0, population=3).threshold > 0
