@@ -44,6 +44,8 @@ def test_a_stopped_run_goes_on_to_the_same_result(unbroken, stop, tmp_path):
         "import helpers as h; h.support.checkpoints.SAVE_SECONDS = 0;"
         f"engine = dict(checkpoint={str(tmp_path)!r}); {JOBS[job]}"
     )
+    if os.name == "nt":  # pressing Ctrl-C starts a Python, so slow saves keep the job from ending
+        script = f"import os, time; os.fsync = lambda _: time.sleep(1); {script}"
     with ctrl_c.start(script, stderr=subprocess.DEVNULL) as child:
         while not list(tmp_path.glob("*.json")) and child.poll() is None:
             time.sleep(0.005)
