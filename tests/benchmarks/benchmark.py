@@ -136,10 +136,9 @@ def ldpc_rank():
     from ldpc import mod2
 
     (columns,) = erased_columns(h.lift(C2, 3210, method="peg"), 0.492, 1)
-    for method in "dense", "sparse":
-        rank, seconds = timed(partial(mod2.rank, columns.astype(np.uint8), method))
-        assert rank == columns.shape[1] - h.Code(columns).dimension
-        print(f"C2 at 0.492, rank by ldpc, {method}: {seconds:.2f} s", flush=True)
+    rank, seconds = timed(partial(mod2.rank, columns.astype(np.uint8), "dense"))  # its faster way
+    assert rank == columns.shape[1] - h.Code(columns).dimension
+    print(f"C2 at 0.492, rank by ldpc: {seconds:.2f} s")
 
 
 def threshold():
