@@ -56,7 +56,8 @@ def _meet_checks(graph: Adjacency, marks: Marks, v: int, step: int) -> None:
     """Tell the checks of bit v that it joins the set (a `step` of 1) or leaves it (-1)."""
     for f in range(graph.bit_start[v], graph.bit_start[v + 1]):
         c = graph.checks[f]
-        marks.met[c] = np.int64(marks.met[c]) + step  # uncompiled, NumPy adds no -1 to a byte
+        # Not `+=`: under NUMBA_DISABLE_JIT, NumPy refuses to add -1 to an unsigned byte.
+        marks.met[c] = np.int64(marks.met[c]) + step
 
 
 @subroutine

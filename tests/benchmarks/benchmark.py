@@ -136,7 +136,8 @@ def ldpc_rank():
     from ldpc import mod2
 
     (columns,) = erased_columns(h.lift(C2, 3210, method="peg"), 0.492, 1)
-    rank, seconds = timed(partial(mod2.rank, columns.astype(np.uint8), "dense"))  # its faster way
+    # Its other method, "sparse", is far slower on this matrix.
+    rank, seconds = timed(partial(mod2.rank, columns.astype(np.uint8), "dense"))
     assert rank == columns.shape[1] - h.Code(columns).dimension
     print(f"C2 at 0.492, rank by ldpc: {seconds:.2f} s")
 
